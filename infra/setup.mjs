@@ -1,0 +1,22 @@
+// Installs the locked dependencies unless they are in place. This is the one source file in JavaScript:
+// it runs on the machine's own Node, before the Node 24 that runs TypeScript has been installed.
+import { execSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+
+/**
+ * @param {string} lockfile
+ * @returns {Record<string, { version?: string, optional?: boolean }>}
+ */
+function packagesOf(lockfile) {
+  return existsSync(lockfile) ? JSON.parse(readFileSync(lockfile, 'utf8')).packages : {};
+}
+
+const installed = packagesOf('node_modules/.package-lock.json');
+const upToDate = Object.entries(packagesOf('package-lock.json')).every(
+  ([path, { version, optional }]) => path === '' || optional || installed[path]?.version === version,
+);
+
+if (!upToDate || !existsSync('node_modules/node/bin/node')) {
+  console.error('Installing dependencies (npm ci)...');
+  execSync('npm ci --include=dev --global=false --loglevel=error', { stdio: 'inherit' });
+}
