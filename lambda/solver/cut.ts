@@ -1,0 +1,99 @@
+import { PrefixSums } from './fenwick.ts';
+import { type Orders, RANK_SHIFT, WHILE_INSIDE, WHILE_OUTSIDE } from './orders.ts';
+import type { Instance } from './problem.ts';
+import type { Workspace } from './workspace.ts';
+
+/**
+ * A cut is how many of the known weights, lightest first, the common set holds. It is safe if it fits,
+ * and each item left out outweighs the part of the cut that comes after it in Bob's order. If any cut
+ * works, the largest safe one does: see docs/method.md. O(n log n).
+ */
+export function largestSafeCut(instance: Instance, orders: Orders, space: Workspace): number {
+  const cut = largestFittingCut(instance, orders);
+  if (isSafe(orders, cut)) return cut;
+  // The sorts are done with these three arrays.
+  const { keys: positions, items: behind } = space.unsorted;
+  const terms = space.bob.keys;
+  lineUpFromLast(orders, cut, terms, positions, behind);
+  return dropUntilSafe(orders, cut, new PrefixSums(terms, cut), positions, behind);
+}
+
+function largestFittingCut({ capacity, ceiling }: Instance, orders: Orders): number {
+  const { known, weights } = orders;
+  let cut = 0;
+  let weight = 0;
+  // An item at the ceiling can be chosen only alone, which `fillLoneItem` has ruled out.
+  while (cut < known && weights[cut] < ceiling && weight + weights[cut] <= capacity) weight += weights[cut++];
+  // A cut that weighs the ceiling leaves every open item out, yet one that Bob meets first fits at any weight.
+  return weight === ceiling && openItemLeads(orders, cut) ? cut - 1 : cut;
+}
+
+/** Whether an open item comes before the whole of a cut, which is not empty, in Bob's order. */
+function openItemLeads({ known, places }: Orders, cut: number): boolean {
+  for (let at = 0; ; at++) {
+    const rank = places[at] >> RANK_SHIFT;
+    if (rank >= known) return true;
+    if (rank < cut && places[at] & WHILE_INSIDE) return false;
+  }
+}
+
+/** One pass tells whether anything has to be dropped, and so whether the tree is needed. */
+function isSafe({ known, weights, places, placeCount }: Orders, cut: number): boolean {
+  let weightBehind = 0;
+  for (let at = placeCount - 1; at >= 0; at--) {
+    const place = places[at];
+    const rank = place >> RANK_SHIFT;
+    if (rank < cut) {
+      if (place & WHILE_INSIDE) weightBehind += weights[rank];
+    } else if (rank < known && place & WHILE_OUTSIDE && weights[rank] <= weightBehind) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/**
+ * Lists the cut's weights in `terms`, from Bob's last to his first. Notes for each rank its position in
+ * that list, and how much of the list comes behind it in Bob's order while it is outside.
+ */
+function lineUpFromLast(
+  orders: Orders,
+  cut: number,
+  terms: Int32Array,
+  positions: Int32Array,
+  behind: Int32Array,
+): void {
+  const { weights, places, placeCount } = orders;
+  let count = 0;
+  for (let at = placeCount - 1; at >= 0; at--) {
+    const place = places[at];
+    const rank = place >> RANK_SHIFT;
+    if (place & WHILE_OUTSIDE) behind[rank] = count;
+    if (rank < cut && place & WHILE_INSIDE) {
+      positions[rank] = ++count;
+      terms[count] = weights[rank];
+    }
+  }
+}
+
+/** Dropping an item never harms an outsider already passed, so each is looked at once, heaviest first. */
+function dropUntilSafe(
+  orders: Orders,
+  start: number,
+  sums: PrefixSums,
+  positions: Int32Array,
+  behind: Int32Array,
+): number {
+  const { known, weights } = orders;
+  let cut = start;
+  for (let outsider = known - 1; outsider >= cut; outsider--) {
+    const count = behind[outsider];
+    let weightBehind = sums.sum(count);
+    while (weightBehind >= weights[outsider]) {
+      cut--;
+      sums.add(positions[cut], -weights[cut]);
+      if (positions[cut] <= count) weightBehind -= weights[cut];
+    }
+  }
+  return cut;
+}

@@ -1,0 +1,83 @@
+import { type Instance, type Solution, UNKNOWN } from './problem.ts';
+import { solve } from './solve.ts';
+import { itemsTaken, partingStep, runAlice, runBob, type Step } from './strategies.ts';
+
+/** What one player did. */
+export interface Run {
+  steps: Step[];
+  /** The items taken, ascending. */
+  chosen: number[];
+}
+
+/** An answer with its reasons. Items count from 1. */
+export interface Explanation {
+  solvable: boolean;
+  capacity: number;
+  /** The assignment or, if there is none, the best attempt. */
+  weights: number[];
+  values: number[];
+  /** The items whose weight, and whose value, was filled in. */
+  filled: { weights: number[]; values: number[] };
+  alice: Run;
+  bob: Run;
+  /** Only if not solvable: the first item that Bob takes and Alice does not. */
+  partingItem?: number;
+  /** The verdict in plain words. */
+  reason: string;
+}
+
+/** Solves a case and replays both strategies on the outcome. O(n log n). */
+export function explain(instance: Instance): Explanation {
+  const { size, capacity } = instance;
+  const solution = solve(instance);
+  const alice = runAlice(instance, solution);
+  const bob = runBob(instance, solution);
+  const parting = partingStep(alice, bob);
+  return {
+    solvable: solution.solvable,
+    capacity,
+    weights: Array.from(solution.weights.subarray(0, size)),
+    values: Array.from(solution.values.subarray(0, size)),
+    filled: { weights: unknownItems(instance.weights, size), values: unknownItems(instance.values, size) },
+    alice: { steps: alice, chosen: itemsTaken(alice) },
+    bob: { steps: bob, chosen: itemsTaken(bob) },
+    ...(parting && { partingItem: parting.item }),
+    reason: parting ? whyNot(instance, solution, parting) : why(instance, alice),
+  };
+}
+
+function unknownItems(row: Int32Array, size: number): number[] {
+  const items: number[] = [];
+  for (let index = 0; index < size; index++) if (row[index] === UNKNOWN) items.push(index + 1);
+  return items;
+}
+
+function why({ capacity }: Instance, alice: Step[]): string {
+  const count = itemsTaken(alice).length;
+  if (count === 0) return 'No item fits, so Alice and Bob both take nothing.';
+  const weight = capacity - alice[alice.length - 1].room;
+  const what = count === 1 ? 'item, which weighs' : `${count} items, which weigh`;
+  return `Alice and Bob take the same ${what} ${weight} of the capacity of ${capacity}.`;
+}
+
+/** The argument of docs/method.md, with this case's numbers. */
+function whyNot(instance: Instance, { weights, chosen }: Solution, parting: Step): string {
+  const weight = weights[parting.item - 1];
+  const fact =
+    `Bob reaches item ${parting.item} with ${parting.room + weight} of room left and takes it, ` +
+    `as it weighs ${weight}; Alice stops without it.`;
+  const { size, capacity } = instance;
+  const given = instance.weights.subarray(0, size);
+  if (!given.includes(UNKNOWN) && !instance.values.subarray(0, size).includes(UNKNOWN)) {
+    return `${fact} No number is unknown, so there is nothing else to try.`;
+  }
+  const best =
+    `${fact} Nothing does better: the unknowns already put as much weight ahead of item ${parting.item} ` +
+    "in Bob's order as they can";
+  const leftOut = given.filter((known, index) => known !== UNKNOWN && !chosen[index]);
+  const taken = given.reduce((sum, known, index) => (chosen[index] ? sum + known : sum), 0);
+  const lightest = leftOut.reduce((least, known) => Math.min(least, known), Number.POSITIVE_INFINITY);
+  return taken + lightest > capacity
+    ? `${best}, and Alice has no room for another item of known weight.`
+    : `${best}, and if Alice took more of the items of known weight, Bob would still take one that she leaves.`;
+}

@@ -1,0 +1,94 @@
+/** Items with a sort key each, as parallel arrays. Keys are not negative. */
+export interface Keyed {
+  readonly keys: Int32Array;
+  readonly items: Int32Array;
+}
+
+/** Up to this many keys, insertion is quicker than another round of buckets. */
+const FEW = 32;
+/** The write positions of more than 2^11 buckets no longer stay in the first-level cache. */
+const MAX_BITS = 11;
+/** A round takes at least 6 bits off a key of 31. */
+const MAX_DEPTH = 6;
+
+const bucketsByDepth = Array.from({ length: MAX_DEPTH }, () => new Int32Array(1 << MAX_BITS));
+
+/**
+ * Sorts the first `count` entries of `source` into `target` by ascending key, and spoils `source`.
+ * Stable, which is what breaks ties by index. O(count): at most `MAX_DEPTH` rounds of a radix sort
+ * from the top bits down, after which no key is more than `FEW` places from its own.
+ */
+export function sortByKey(source: Keyed, target: Keyed, count: number): void {
+  if (count > FEW) distribute(source, target, 0, count, 0);
+  insertEach(count > FEW ? target : source, target, count);
+}
+
+/** Deals a range into about as many buckets as it has keys, and each crowded bucket again. */
+function distribute(source: Keyed, target: Keyed, from: number, to: number, depth: number): void {
+  const { keys, items } = source;
+  let least = keys[from];
+  let most = least;
+  for (let at = from + 1; at < to; at++) {
+    least = Math.min(least, keys[at]);
+    most = Math.max(most, keys[at]);
+  }
+  const shift = Math.max(0, bitLength(most - least) - Math.min(MAX_BITS, bitLength(to - from)));
+  const bucketCount = ((most - least) >> shift) + 1;
+  const ends = bucketsByDepth[depth];
+
+  for (let bucket = 0; bucket < bucketCount; bucket++) ends[bucket] = 0;
+  for (let at = from; at < to; at++) ends[(keys[at] - least) >> shift]++;
+  const largest = countsToStarts(ends, bucketCount, from);
+  const { keys: dealtKeys, items: dealtItems } = target;
+  for (let at = from; at < to; at++) {
+    const place = ends[(keys[at] - least) >> shift]++;
+    dealtKeys[place] = keys[at];
+    dealtItems[place] = items[at];
+  }
+  if (shift === 0 || largest <= FEW) return;
+
+  for (let bucket = 0, start = from; bucket < bucketCount; start = ends[bucket++]) {
+    if (ends[bucket] - start <= FEW) continue;
+    copy(target, source, start, ends[bucket]);
+    distribute(source, target, start, ends[bucket], depth + 1);
+  }
+}
+
+/** Turns each bucket's count into its first position. Returns the largest count. */
+function countsToStarts(buckets: Int32Array, bucketCount: number, from: number): number {
+  let largest = 0;
+  for (let bucket = 0, start = from; bucket < bucketCount; bucket++) {
+    const count = buckets[bucket];
+    buckets[bucket] = start;
+    start += count;
+    largest = Math.max(largest, count);
+  }
+  return largest;
+}
+
+function copy(source: Keyed, { keys, items }: Keyed, from: number, to: number): void {
+  for (let at = from; at < to; at++) {
+    keys[at] = source.keys[at];
+    items[at] = source.items[at];
+  }
+}
+
+/** Insertion sort. `source` may be the target itself. */
+function insertEach(source: Keyed, { keys, items }: Keyed, count: number): void {
+  const { keys: sourceKeys, items: sourceItems } = source;
+  for (let next = 0; next < count; next++) {
+    const key = sourceKeys[next];
+    const item = sourceItems[next];
+    let at = next;
+    for (; at > 0 && keys[at - 1] > key; at--) {
+      keys[at] = keys[at - 1];
+      items[at] = items[at - 1];
+    }
+    keys[at] = key;
+    items[at] = item;
+  }
+}
+
+export function bitLength(value: number): number {
+  return 32 - Math.clz32(value);
+}

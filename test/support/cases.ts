@@ -1,0 +1,102 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { faultOfYes } from './oracles.ts';
+
+export const CASE_FILES = ['ceiling', 'cuts', 'heavy', 'medium', 'scaled', 'ties'];
+
+export const casePath = (name) => join(import.meta.dirname, '../cases', name);
+export const caseFile = (name) => readFileSync(casePath(name), 'utf8');
+export const verdictsOf = (name) => caseFile(`${name}.verdicts`).trim().split('\n');
+
+export const SAMPLE_TEXT = caseFile('sample.in');
+export const SAMPLE_CASES = parseContest(SAMPLE_TEXT);
+export const SAMPLE_VERDICTS = ['Yes', 'Yes', 'Yes', 'Yes', 'Yes', 'No'];
+
+export function parseContest(text) {
+  const numbers = text.trim().split(/\s+/).map(Number);
+  let at = 1;
+  const take = (count) => {
+    at += count;
+    return numbers.slice(at - count, at);
+  };
+  return Array.from({ length: numbers[0] }, () => {
+    const [size, capacity] = take(2);
+    return { capacity, weights: take(size), values: take(size) };
+  });
+}
+
+export function toContest(cases) {
+  const rows = cases.map((c) => `${c.weights.length} ${c.capacity}\n${c.weights.join(' ')}\n${c.values.join(' ')}\n`);
+  return `${cases.length}\n${rows.join('')}`;
+}
+
+export const toJsonLines = (cases) => cases.map((each) => `${JSON.stringify(each)}\n`).join('');
+export const parseJsonLines = (text) =>
+  text
+    .trimEnd()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+
+export function parseAnswers(text) {
+  const lines = text.split('\n');
+  const results = [];
+  for (let at = 0; at < lines.length - 1; at++) {
+    if (lines[at] !== 'Yes' && lines[at] !== 'No') throw new Error(`not a verdict: ${lines[at]}`);
+    const row = () => lines[++at].split(' ').map(Number);
+    results.push(lines[at] === 'Yes' ? { solvable: true, weights: row(), values: row() } : { solvable: false });
+  }
+  return results;
+}
+
+export const toAnswers = (results) =>
+  results.map((r) => (r.solvable ? `Yes\n${r.weights.join(' ')}\n${r.values.join(' ')}\n` : 'No\n')).join('');
+
+/** Each result's verdict, where a Yes counts only if it survives being played out. */
+export function judged(cases, results) {
+  return results.map((result, index) => (result.solvable ? (faultOfYes(cases[index], result) ?? 'Yes') : 'No'));
+}
+
+export const judgedSample = (text) => judged(SAMPLE_CASES, parseAnswers(text));
+
+/** A seeded source of whole numbers from `low` to `high`. */
+export function seeded(seed) {
+  let state = Math.imul(seed + 1, 0x9e3779b1);
+  return (low, high) => {
+    state = (state + 0x6d2b79f5) | 0;
+    let mixed = Math.imul(state ^ (state >>> 15), 0x2c1b3c6d);
+    mixed = Math.imul(mixed ^ (mixed >>> 12), 0x297a2d39);
+    return low + Math.floor((((mixed ^ (mixed >>> 15)) >>> 0) / 2 ** 32) * (high - low + 1));
+  };
+}
+
+/** Hides a weight or a value of about one item in `rarity`. */
+export function withUnknowns(int, { capacity, weights, values }, rarity) {
+  for (const index of weights.keys()) if (int(1, rarity) === 1) (int(0, 1) ? weights : values)[index] = 0;
+  return { capacity, weights, values };
+}
+
+export function randomCase(int, size, ceiling) {
+  const row = () => Array.from({ length: size }, () => int(1, ceiling));
+  return withUnknowns(int, { capacity: int(0, 1) ? ceiling : int(1, ceiling), weights: row(), values: row() }, 3);
+}
+
+/** Every case of `size` items under a ceiling. */
+export function* allCases(size, ceiling) {
+  const pairs = (ceiling + 1) ** 2 - 1;
+  for (let code = 0; code < pairs ** size; code++) {
+    const items = Array.from({ length: size }, (_, index) => (Math.floor(code / pairs ** index) % pairs) + 1);
+    const weights = items.map((pair) => pair % (ceiling + 1));
+    const values = items.map((pair) => Math.floor(pair / (ceiling + 1)));
+    for (let capacity = 1; capacity <= ceiling; capacity++) yield { capacity, weights, values };
+  }
+}
+
+/** Runs a build of the core on a plain case, and gives a plain result. */
+export function solveWith(solve, { capacity, weights, values }, ceiling = 1e9, space = undefined) {
+  const size = weights.length;
+  const instance = { size, capacity, ceiling, weights: Int32Array.from(weights), values: Int32Array.from(values) };
+  const solution = solve(instance, space);
+  const row = (name) => Array.from(solution[name].subarray(0, size));
+  const chosen = row('chosen').flatMap((taken, index) => (taken ? [index + 1] : []));
+  return { solvable: solution.solvable, weights: row('weights'), values: row('values'), chosen };
+}
