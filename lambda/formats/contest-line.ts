@@ -1,0 +1,54 @@
+import { CEILING } from '../solver/problem.ts';
+import { blankLength, HASH, LF, SPACE, skipBlanks } from './bytes.ts';
+import type { Row } from './cases.ts';
+import type { Cursor } from './cursor.ts';
+
+// Scanning within one whole line of contest text.
+
+/**
+ * The hot loop: takes plain numbers, each followed by one space or the line's end, until the row holds
+ * `wanted`. Stops before anything else.
+ */
+export function takePlainNumbers(cursor: Cursor, row: Row, wanted: number): void {
+  // A number takes two bytes or more, so the bytes at hand bound the room, whatever the header announced.
+  row.reserve(Math.min(wanted, row.count + ((cursor.linesEnd - cursor.at) >> 1)));
+  const { bytes } = cursor;
+  const { numbers } = row;
+  let { count } = row;
+  while (count < wanted) {
+    const start = cursor.at;
+    const value = cursor.digits();
+    const after = bytes[cursor.at];
+    if (cursor.at === start || value > CEILING || (after !== SPACE && after !== LF)) {
+      cursor.at = start;
+      break;
+    }
+    numbers[count++] = value;
+    if (after === LF) break;
+    cursor.at++;
+  }
+  row.count = count;
+}
+
+/** Moves past blanks, and says whether the line holds another word before its end or its comment. */
+export function findWord(cursor: Cursor): boolean {
+  if (cursor.bytes[cursor.at] === LF) return false;
+  cursor.at = skipBlanks(cursor.bytes, cursor.at);
+  return cursor.bytes[cursor.at] !== LF && cursor.bytes[cursor.at] !== HASH;
+}
+
+/** Where the word at the cursor ends. A `#` inside it starts no comment, so `5#3` is refused. */
+export function wordEnd({ bytes, at }: Cursor): number {
+  let end = at;
+  while (bytes[end] !== LF && blankLength(bytes, end) === 0) end++;
+  return end;
+}
+
+/** How many words are left on the line. The cursor stays. */
+export function countWords(cursor: Cursor): number {
+  const start = cursor.at;
+  let count = 0;
+  for (; findWord(cursor); count++) cursor.at = wordEnd(cursor);
+  cursor.at = start;
+  return count;
+}

@@ -1,0 +1,119 @@
+import { LF, toText, ZERO } from './bytes.ts';
+import { InputError } from './input-error.ts';
+import { formatBytes, LIMITS } from './limits.ts';
+
+/** Zero bytes kept after the end, so that a scan stops there by itself and may load a word past it. */
+const PADDING = 16;
+
+/** The bytes that have arrived and are not yet parsed, with the parser's place in them. */
+export class Cursor {
+  bytes = new Uint8Array(PADDING);
+  view = new DataView(this.bytes.buffer);
+  /** The next byte to parse. */
+  at = 0;
+  /** Just past the last byte that has arrived. */
+  end = 0;
+  /** Just past the last line end that has arrived. Up to here, lines are whole. */
+  linesEnd = 0;
+  /** Whether the input has ended. */
+  final = false;
+  line = 1;
+  /** Where the line starts. Negative once its start has been dropped. */
+  lineStart = 0;
+  private sawLineEnd = false;
+
+  /** Drops what has been parsed, and adds `chunk`. */
+  append(chunk: Uint8Array): void {
+    const kept = this.end - this.at;
+    const needed = kept + chunk.length + PADDING;
+    if (needed > this.bytes.length) {
+      // Pages that are never touched cost nothing, while each outgrown buffer lingers until a collection.
+      const larger = new Uint8Array(Math.max(needed, Math.min(8 * this.bytes.length, 2 * LIMITS.caseBytes)));
+      larger.set(this.bytes.subarray(this.at, this.end));
+      this.bytes = larger;
+      this.view = new DataView(larger.buffer);
+    } else if (this.at > 0) {
+      this.bytes.copyWithin(0, this.at, this.end);
+    }
+    this.bytes.set(chunk, kept);
+    const lastLineEnd = chunk.lastIndexOf(LF);
+    this.linesEnd = lastLineEnd >= 0 ? kept + lastLineEnd + 1 : Math.max(0, this.linesEnd - this.at);
+    this.sawLineEnd ||= lastLineEnd >= 0 && !this.final;
+    this.lineStart -= this.at;
+    this.at = 0;
+    this.end = kept + chunk.length;
+    this.bytes.fill(0, this.end, this.end + PADDING);
+  }
+
+  /** Marks the end of the input, and ends its last line. */
+  finish(): void {
+    this.final = true;
+    this.append(Uint8Array.of(LF));
+  }
+
+  /** Whether the input has ended without a single line end of its own. */
+  isOneLine(): boolean {
+    return this.final && !this.sawLineEnd;
+  }
+
+  /** Whether the current line has arrived whole. Throws if it has outgrown the limit. */
+  hasLine(): boolean {
+    const whole = this.at < this.linesEnd;
+    if (this.end - this.at <= LIMITS.caseBytes || (whole && this.lineEnd() - this.at <= LIMITS.caseBytes)) return whole;
+    const reason = `the line is over the limit of ${formatBytes(LIMITS.caseBytes)}`;
+    throw new InputError('case-too-large', reason, { line: this.line });
+  }
+
+  /** Where the current line ends. It must be whole. */
+  lineEnd(): number {
+    return this.bytes[this.at] === LF ? this.at : this.bytes.indexOf(LF, this.at);
+  }
+
+  /** Moves to the start of the next line. The current one must be whole. */
+  nextLine(): void {
+    this.at = this.lineEnd() + 1;
+    this.lineStart = this.at;
+    this.line++;
+  }
+
+  /** Counted in bytes, from 1. */
+  column(at: number = this.at): number {
+    return at - this.lineStart + 1;
+  }
+
+  text(from: number, to: number): string {
+    return toText(this.bytes.subarray(from, to));
+  }
+
+  /** Reads a run of digits, four at a step where it can, and returns their value: 0 if there are none. */
+  digits(): number {
+    const { view } = this;
+    let at = this.at;
+    let value = 0;
+    let word = view.getInt32(at, true) ^ 0x30303030;
+    if (areDigits(word)) {
+      value = fourDigits(word);
+      at += 4;
+      word = view.getInt32(at, true) ^ 0x30303030;
+      if (areDigits(word)) {
+        value = value * 10_000 + fourDigits(word);
+        at += 4;
+      }
+    }
+    for (let digit = view.getUint8(at) ^ ZERO; digit < 10; digit = view.getUint8(++at) ^ ZERO)
+      value = value * 10 + digit;
+    this.at = at;
+    return value;
+  }
+}
+
+/** Whether all four bytes are below 10: any other has its upper half set, at the latest after adding 6. */
+function areDigits(word: number): boolean {
+  return ((word | (word + 0x06060606)) & 0xf0f0f0f0) === 0;
+}
+
+/** The value of four digits, the first in the lowest byte. Each product joins neighbours: ones, then pairs. */
+function fourDigits(word: number): number {
+  const pairs = (Math.imul(word, 10 * 0x100 + 1) >>> 8) & 0x00ff00ff;
+  return Math.imul(pairs, 100 * 0x10000 + 1) >>> 16;
+}

@@ -1,0 +1,130 @@
+import { gunzip } from '#gunzip';
+import { type Chunks, CR, concat, LF, toBytes } from './bytes.ts';
+import { InputError } from './input-error.ts';
+import { formatBytes } from './limits.ts';
+
+/** Enough to tell any kind of file below. */
+const HEAD_BYTES = 128;
+const GZIP = '\x1f\x8b';
+const UTF8_MARK = '\xef\xbb\xbf';
+
+const NOT_TEXT: readonly (readonly [signature: string, kind: string])[] = [
+  ['PK\x03\x04', 'a zip archive, or a workbook or document (xlsx, docx)'],
+  ['PK\x05\x06', 'an empty zip archive'],
+  ['\xd0\xcf\x11\xe0', 'an Office workbook or document (xls, doc)'],
+  ['%PDF-', 'a PDF'],
+  ['{\\rtf', 'a rich text document (rtf)'],
+  ['BZh', 'compressed with bzip2'],
+  ['\xfd7zXZ', 'compressed with xz'],
+  ['\x28\xb5\x2f\xfd', 'compressed with zstd'],
+  ['7z\xbc\xaf', 'a 7z archive'],
+  [GZIP, 'a gzip inside a gzip'],
+  ['\xff\xfe\0\0', 'in UTF-32'],
+  ['\0\0\xfe\xff', 'in UTF-32'],
+];
+
+/**
+ * Undoes how a file was saved: gzip, UTF-16, a byte-order mark and every line end but LF.
+ * A clean file passes through without a copy. `maxBytes` bounds the size after decompression.
+ */
+export async function* decode(source: Chunks, maxBytes: number): AsyncGenerator<Uint8Array> {
+  let [head, chunks] = await peek(source);
+  if (head.startsWith(GZIP)) [head, chunks] = await peek(gunzip(chunks));
+  chunks = limit(chunks, maxBytes);
+
+  const encoding = encodingOf(head);
+  if (encoding !== 'utf-8') chunks = transcode(chunks, encoding);
+  else if (head.startsWith(UTF8_MARK)) chunks = dropStart(chunks, UTF8_MARK.length);
+  yield* unifyLineEnds(chunks);
+}
+
+/** The first bytes, as one character each, and the whole source again. */
+async function peek(source: Chunks): Promise<[head: string, all: Chunks]> {
+  const rest = (async function* (): AsyncGenerator<Uint8Array> {
+    yield* source;
+  })();
+  let start: Uint8Array = new Uint8Array(0);
+  while (start.length < HEAD_BYTES) {
+    const { value, done } = await rest.next();
+    if (done) break;
+    start = start.length === 0 && value.length >= HEAD_BYTES ? value : concat(start, value);
+  }
+  const all = async function* (): AsyncGenerator<Uint8Array> {
+    yield start;
+    yield* rest;
+  };
+  return [String.fromCharCode(...start.subarray(0, HEAD_BYTES)), all()];
+}
+
+function encodingOf(head: string): 'utf-8' | 'utf-16le' | 'utf-16be' {
+  let kind = NOT_TEXT.find(([signature]) => head.startsWith(signature))?.[1];
+  if (kind === undefined) {
+    // Without a mark, UTF-16 shows in the zero byte of each ASCII character.
+    if (head.startsWith('\xff\xfe') || /^([^\0]\0){2}/.test(head)) return 'utf-16le';
+    if (head.startsWith('\xfe\xff') || /^(\0[^\0]){2}/.test(head)) return 'utf-16be';
+    if (!head.includes('\0')) return 'utf-8';
+    kind = 'binary data, such as a tar archive or a picture';
+  }
+  throw new InputError('unsupported-file', `the file is ${kind}; send the cases as plain text or JSON, or gzip that`);
+}
+
+async function* limit(chunks: Chunks, maxBytes: number): AsyncGenerator<Uint8Array> {
+  let room = maxBytes;
+  for await (const chunk of chunks) {
+    yield chunk.length > room ? chunk.subarray(0, room) : chunk;
+    room -= chunk.length;
+    if (room < 0) throw tooLarge(maxBytes);
+  }
+}
+
+export function tooLarge(maxBytes: number): InputError {
+  return new InputError('input-too-large', `the input is over the limit of ${formatBytes(maxBytes)}, uncompressed`);
+}
+
+async function* transcode(chunks: Chunks, encoding: string): AsyncGenerator<Uint8Array> {
+  const decoder = new TextDecoder(encoding);
+  for await (const chunk of chunks) yield toBytes(decoder.decode(chunk, { stream: true }));
+  yield toBytes(decoder.decode());
+}
+
+async function* dropStart(chunks: Chunks, count: number): AsyncGenerator<Uint8Array> {
+  let left = count;
+  for await (const chunk of chunks) {
+    yield chunk.subarray(left);
+    left = Math.max(0, left - chunk.length);
+  }
+}
+
+/** CR LF, CR CR LF and a lone CR each become one LF. */
+async function* unifyLineEnds(chunks: Chunks): AsyncGenerator<Uint8Array> {
+  // What a CR means depends on the next two bytes, so up to two wait here for the next chunk.
+  let waiting = 0;
+  let unified = new Uint8Array(0);
+  for await (const chunk of chunks) {
+    if (waiting === 0 && !chunk.includes(CR)) {
+      yield chunk;
+      continue;
+    }
+    if (unified.length < chunk.length + 2) unified = new Uint8Array(chunk.length + 2);
+    const [length, left] = replaceCarriageReturns(chunk, waiting, unified);
+    waiting = left;
+    yield unified.subarray(0, length);
+  }
+  yield new Uint8Array(waiting).fill(LF);
+}
+
+function replaceCarriageReturns(chunk: Uint8Array, carried: number, into: Uint8Array): [length: number, left: number] {
+  let length = 0;
+  let waiting = carried;
+  for (let at = 0; at < chunk.length; at++) {
+    const byte = chunk[at];
+    if (byte === CR) {
+      if (waiting === 2) into[length++] = LF;
+      else waiting++;
+      continue;
+    }
+    for (; waiting > 0; waiting--) if (byte !== LF) into[length++] = LF;
+    into[length++] = byte;
+  }
+  return [length, waiting];
+}

@@ -1,0 +1,167 @@
+import { UNKNOWN } from '../solver/problem.ts';
+import { BACKSLASH, CLOSE_BRACE, CLOSE_BRACKET, COMMA, NINE, OPEN_BRACE, OPEN_BRACKET, QUOTE, ZERO } from './bytes.ts';
+import { checkedInstance, type Entry, Row } from './cases.ts';
+import { InputError, type Place } from './input-error.ts';
+import { readId } from './json-id.ts';
+import type { JsonScanner } from './json-scanner.ts';
+import { commonSpelling, MAX_NUMBER_LENGTH, parseNumber } from './number.ts';
+import { quote } from './wording.ts';
+
+const KEYS = ['id', 'capacity', 'weights', 'values'] as const;
+type Key = (typeof KEYS)[number];
+
+/**
+ * Reads one JSON value as a case. Broken syntax throws. Any other fault lets the value be read to its end,
+ * and comes back as the entry's error, so that the cases after it can still be solved.
+ */
+export class JsonCaseReader {
+  private readonly scanner: JsonScanner;
+  private readonly weights = new Row();
+  private readonly values = new Row();
+  private capacity = 0;
+  private seen: Key[] = [];
+  private fault: InputError | undefined;
+  /** The current case's id, once it has been read. */
+  id: string | undefined;
+
+  constructor(scanner: JsonScanner) {
+    this.scanner = scanner;
+  }
+
+  read(): Entry {
+    const { scanner } = this;
+    this.seen = [];
+    this.id = undefined;
+    this.fault = undefined;
+    const isObject = scanner.peek() === OPEN_BRACE;
+    const number = scanner.caseNumber;
+    const place = { line: scanner.cursor.line, case: number };
+    if (isObject) this.readMembers();
+    else this.refuseValue('a case must be an object with "capacity", "weights" and "values"', 0);
+
+    if (!this.fault) {
+      try {
+        const missing = KEYS.find((key) => key !== 'id' && !this.seen.includes(key));
+        if (missing) throw new InputError('bad-case', `the key "${missing}" is missing`, place);
+        return { number, id: this.id, instance: checkedInstance(this.capacity, this.weights, this.values, place) };
+      } catch (error) {
+        this.fault = error as InputError;
+      }
+    }
+    return { number, id: this.id, error: this.fault };
+  }
+
+  private readMembers(): void {
+    const { scanner } = this;
+    scanner.take(OPEN_BRACE);
+    if (scanner.take(CLOSE_BRACE)) return;
+    do {
+      scanner.peek();
+      const key = this.keyAt(scanner.cursor.at, scanner.skipKey());
+      if (key === undefined) scanner.skipValue(1);
+      else if (this.seen.includes(key)) this.refuseValue(`the key "${key}" is given twice`, 1);
+      else this.readMember(key);
+    } while (scanner.more(CLOSE_BRACE));
+  }
+
+  private readMember(key: Key): void {
+    this.seen.push(key);
+    if (key === 'weights') this.readRow(this.weights, key, 'the weight');
+    else if (key === 'values') this.readRow(this.values, key, 'the value');
+    else if (key === 'capacity') this.capacity = this.readNumber('the capacity');
+    else this.readId();
+  }
+
+  /** Which key the string from `start` to `end` spells, in any letter case. */
+  private keyAt(start: number, end: number): Key | undefined {
+    const { cursor } = this.scanner;
+    for (const key of KEYS) if (end - start === key.length + 2 && spells(cursor.bytes, start + 1, key)) return key;
+    if (!cursor.bytes.subarray(start, end).includes(BACKSLASH)) return undefined;
+    const unescaped = unquote(cursor.text(start, end)).toLowerCase();
+    return KEYS.find((key) => key === unescaped);
+  }
+
+  private readId(): void {
+    const { scanner } = this;
+    scanner.peek();
+    const start = scanner.cursor.at;
+    const place = scanner.place();
+    scanner.skipValue(1);
+    try {
+      this.id = readId(scanner.cursor.bytes.subarray(start, scanner.cursor.at), place);
+    } catch (error) {
+      this.fault ??= error as InputError;
+    }
+  }
+
+  private readRow(row: Row, key: Key, name: string): void {
+    const { scanner } = this;
+    row.count = 0;
+    if (!scanner.take(OPEN_BRACKET)) this.refuseValue(`"${key}" must be an array`, 1);
+    else if (!scanner.take(CLOSE_BRACKET)) {
+      while (!scanner.takePlainNumbers(row)) {
+        row.push(this.readNumber(name, row.count + 1));
+        if (!scanner.more(CLOSE_BRACKET)) return;
+      }
+    }
+  }
+
+  /** Reads a number in any spelling, in quotes or not. `item` is given for a number in a row. */
+  private readNumber(name: string, item?: number): number {
+    const { scanner } = this;
+    const { cursor } = scanner;
+    const quoted = scanner.peek() === QUOTE;
+    const { at: start, line, lineStart } = cursor;
+    scanner.skipValue(item === undefined ? 1 : 2);
+    const end = cursor.at;
+    if (this.fault) return UNKNOWN;
+
+    const grouped = !quoted && endsGroupedNumber(cursor.bytes, start, end);
+    cursor.at = quoted ? start + 1 : start;
+    const value = grouped ? -1 : commonSpelling(cursor, quoted ? end - 1 : end);
+    cursor.at = end;
+    if (value >= 0) return value;
+    if (item !== undefined && end - start === 4 && spells(cursor.bytes, start, 'null')) return UNKNOWN;
+
+    const place: Place = { line, column: start - lineStart + 1, case: scanner.caseNumber, item };
+    const text = cursor.text(start, Math.min(end, start + 8 * MAX_NUMBER_LENGTH));
+    try {
+      if (!grouped) return parseNumber(quoted ? unquote(text).trim() : text, name, place);
+      const reason = `${name} ${quote(text)} is ambiguous after a comma; write numbers with no thousands separator`;
+      this.fault = new InputError('ambiguous-number', reason, place);
+    } catch (error) {
+      this.fault = error as InputError;
+    }
+    return UNKNOWN;
+  }
+
+  private refuseValue(reason: string, depth: number): void {
+    const { scanner } = this;
+    scanner.peek();
+    this.fault ??= new InputError('bad-case', reason, scanner.place());
+    scanner.skipValue(depth);
+  }
+}
+
+/** Whether the bytes at `start` are the lower-case `word`, in any letter case. */
+function spells(bytes: Uint8Array, start: number, word: string): boolean {
+  for (let index = 0; index < word.length; index++) {
+    if ((bytes[start + index] | 0x20) !== word.charCodeAt(index)) return false;
+  }
+  return true;
+}
+
+/** Whether a word is like the `000` of `1,000`. */
+function endsGroupedNumber(bytes: Uint8Array, start: number, end: number): boolean {
+  const isDigit = (at: number): boolean => bytes[at] >= ZERO && bytes[at] <= NINE;
+  return end - start === 3 && bytes[start] === ZERO && isDigit(start + 1) && bytes[start - 1] === COMMA;
+}
+
+/** The value of a JSON string. A broken one stays as it is written. */
+function unquote(text: string): string {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}

@@ -1,0 +1,31 @@
+import { QUOTE, toText } from './bytes.ts';
+import { InputError, type Place } from './input-error.ts';
+import { printable, quote } from './wording.ts';
+
+const strictDecoder = new TextDecoder('utf-8', { fatal: true });
+
+/** A case's id as compact, printable JSON of the same value. A number keeps its digits. */
+export function readId(bytes: Uint8Array, place: Place): string {
+  let text: string;
+  try {
+    text = strictDecoder.decode(bytes);
+  } catch {
+    const reason = `the id ${quote(toText(bytes))} is not in UTF-8, so it cannot be echoed; save the file as UTF-8`;
+    throw new InputError('bad-encoding', reason, place);
+  }
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    throw new InputError('bad-json', `the id ${quote(text)} is not valid JSON`, place);
+  }
+  return printable(bytes[0] === QUOTE ? JSON.stringify(value) : withoutSpaces(text));
+}
+
+function withoutSpaces(json: string): string {
+  let inString = false;
+  return json.replace(/\\.|"|\s+/g, (token) => {
+    if (token === '"') inString = !inString;
+    return inString || token.trim() !== '' ? token : '';
+  });
+}

@@ -1,0 +1,182 @@
+import { CEILING } from '../solver/problem.ts';
+import {
+  BACKSLASH,
+  blankLength,
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  COLON,
+  COMMA,
+  HASH,
+  LF,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUOTE,
+  SPACE,
+  skipBlanks,
+  ZERO,
+} from './bytes.ts';
+import type { Row } from './cases.ts';
+import type { Cursor } from './cursor.ts';
+import { InputError, type Place } from './input-error.ts';
+import { LIMITS } from './limits.ts';
+import { quote } from './wording.ts';
+
+/** Thrown when a value runs past the bytes at hand. It is parsed again when more have come. */
+export const OUT_OF_BYTES = Symbol('out of bytes');
+
+/** `null` as a little-endian word. */
+const NULL = 0x6c6c756e;
+const PUNCTUATION = new Uint8Array(256);
+for (const byte of [COMMA, COLON, QUOTE, OPEN_BRACE, CLOSE_BRACE, OPEN_BRACKET, CLOSE_BRACKET, LF]) {
+  PUNCTUATION[byte] = 1;
+}
+
+/**
+ * JSON's syntax over bytes. `JSON.parse` cannot serve: it rounds long ids and `1.0000000000000001`,
+ * hides repeated keys, reads `1.000` as 1, and gives no place for a bad number.
+ */
+export class JsonScanner {
+  readonly cursor: Cursor;
+  caseNumber = 0;
+
+  constructor(cursor: Cursor) {
+    this.cursor = cursor;
+  }
+
+  place(at: number = this.cursor.at): Place {
+    return { line: this.cursor.line, column: this.cursor.column(at), case: this.caseNumber || undefined };
+  }
+
+  /** Moves past blanks, line ends and comments, and returns the next byte. */
+  peek(): number {
+    const { cursor } = this;
+    for (;;) {
+      const byte = cursor.bytes[cursor.at];
+      if (byte > HASH && byte < 0x80) return byte;
+      cursor.at = skipBlanks(cursor.bytes, cursor.at);
+      // The last two bytes at hand may be the start of a blank of three.
+      if (cursor.at >= (cursor.final ? cursor.end : cursor.end - 2)) throw OUT_OF_BYTES;
+      const next = cursor.bytes[cursor.at];
+      if (next !== LF && next !== HASH) return next;
+      if (cursor.at >= cursor.linesEnd) throw OUT_OF_BYTES;
+      cursor.nextLine();
+    }
+  }
+
+  /** Takes `byte` if it is next. */
+  take(byte: number): boolean {
+    if (this.peek() !== byte) return false;
+    this.cursor.at++;
+    return true;
+  }
+
+  /** After a member of an object or array: takes a comma and returns true, or takes the closing `close`. */
+  more(close: number): boolean {
+    if (this.take(COMMA)) return true;
+    if (this.take(close)) return false;
+    throw this.unexpected(`"," or "${String.fromCharCode(close)}"`);
+  }
+
+  /** Moves past a key and its colon. Returns where the key ends. */
+  skipKey(): number {
+    if (this.peek() !== QUOTE) throw this.unexpected('a key in double quotes');
+    this.skipString();
+    const end = this.cursor.at;
+    if (!this.take(COLON)) throw this.unexpected('":"');
+    return end;
+  }
+
+  /** Moves past any value, which stands `depth` levels inside its case. */
+  skipValue(depth: number): void {
+    const first = this.peek();
+    if (first === QUOTE) this.skipString();
+    else if (first === OPEN_BRACE || first === OPEN_BRACKET) this.skipMembers(first === OPEN_BRACE, depth + 1);
+    else if (PUNCTUATION[first]) throw this.unexpected('a value');
+    else this.cursor.at = this.wordEnd();
+  }
+
+  /** Moves past an object or array of any depth by counting brackets. */
+  skipBalanced(): void {
+    let open = 0;
+    do {
+      const byte = this.peek();
+      if (byte === QUOTE) this.skipString();
+      else this.cursor.at++;
+      if (byte === OPEN_BRACE || byte === OPEN_BRACKET) open++;
+      if (byte === CLOSE_BRACE || byte === CLOSE_BRACKET) open--;
+    } while (open > 0);
+  }
+
+  /**
+   * The hot loop: takes plain numbers and nulls, each followed by a comma or the array's end. Stops before
+   * anything else. Returns whether it took the end.
+   */
+  takePlainNumbers(row: Row): boolean {
+    const { cursor } = this;
+    const { bytes, view } = cursor;
+    const { numbers } = row;
+    let { count } = row;
+    let after = COMMA;
+    while (after === COMMA && count < numbers.length) {
+      if (bytes[cursor.at] === SPACE) cursor.at++;
+      const start = cursor.at;
+      const value = cursor.digits();
+      // A leading zero may be the end of `1,000`, which must not pass for two numbers.
+      let plain = value <= CEILING && (bytes[start] !== ZERO || cursor.at === start + 1);
+      if (cursor.at === start) {
+        plain = view.getInt32(start, true) === NULL;
+        cursor.at += 4;
+      }
+      after = plain ? bytes[cursor.at++] : 0;
+      if (after === COMMA || after === CLOSE_BRACKET) numbers[count++] = value;
+      else cursor.at = start;
+    }
+    row.count = count;
+    return after === CLOSE_BRACKET;
+  }
+
+  unexpected(expected: string): InputError {
+    const { cursor } = this;
+    const found = quote(cursor.text(cursor.at, Math.min(Math.max(this.wordEnd(), cursor.at + 1), cursor.at + 160)));
+    return new InputError('bad-json', `this is not valid JSON: expected ${expected}, but found ${found}`, this.place());
+  }
+
+  private skipMembers(isObject: boolean, depth: number): void {
+    if (depth > LIMITS.jsonDepth) {
+      throw new InputError('too-deep', `the case is nested past the limit of ${LIMITS.jsonDepth} deep`, this.place());
+    }
+    const close = isObject ? CLOSE_BRACE : CLOSE_BRACKET;
+    this.cursor.at++;
+    if (this.take(close)) return;
+    do {
+      if (isObject) this.skipKey();
+      this.skipValue(depth);
+    } while (this.more(close));
+  }
+
+  private skipString(): void {
+    const { bytes, final } = this.cursor;
+    // The last line end is the cursor's own, so a string that reaches it is cut off.
+    const end = final ? this.cursor.end - 1 : this.cursor.end;
+    for (let at = this.cursor.at + 1; at < end; at++) {
+      if (bytes[at] === QUOTE) {
+        this.cursor.at = at + 1;
+        return;
+      }
+      if (bytes[at] === BACKSLASH && bytes[at + 1] !== LF) at++;
+      else if (bytes[at] === LF) {
+        throw new InputError('bad-json', 'this is not valid JSON: a string is not closed on its line', this.place());
+      }
+    }
+    throw OUT_OF_BYTES;
+  }
+
+  /** Where a number or another bare word ends. */
+  private wordEnd(): number {
+    const { bytes, end } = this.cursor;
+    let at = this.cursor.at;
+    while (at < end && !PUNCTUATION[bytes[at]] && blankLength(bytes, at) === 0) at++;
+    if (at === end) throw OUT_OF_BYTES;
+    return at;
+  }
+}

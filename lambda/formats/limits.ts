@@ -1,0 +1,18 @@
+const MIB = 1024 * 1024;
+
+/** Every limit on an input. docs/formats.md lists them for users. */
+export const LIMITS = {
+  items: 1_000_000,
+  /** One JSON case, or one line of contest text. */
+  caseBytes: 32 * MIB,
+  jsonDepth: 16,
+  titleLines: 100,
+  apiBodyBytes: 4 * MIB,
+  batchBytes: 5 * 1024 * MIB,
+  /** An error result can be 70 times the size of its line, so a batch of junk would never finish. */
+  batchInvalidCases: 10_000_000,
+} as const;
+
+export function formatBytes(bytes: number): string {
+  return bytes >= 1024 * MIB ? `${bytes / (1024 * MIB)} GiB` : `${bytes / MIB} MiB`;
+}

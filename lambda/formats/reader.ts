@@ -1,0 +1,59 @@
+import type { Chunks } from './bytes.ts';
+import type { Entry, Format, Parser } from './cases.ts';
+import { ContestParser } from './contest-parser.ts';
+import { Cursor } from './cursor.ts';
+import { decode } from './decode.ts';
+import { JsonParser } from './json-parser.ts';
+import { Preamble } from './preamble.ts';
+
+/**
+ * The one reader behind every entry point: bytes in any format to cases, in bounded memory.
+ *
+ *     while (await reader.read()) for (let entry = reader.next(); entry; entry = reader.next()) ...
+ *
+ * The two loops keep promises out of the path of a single case. Both calls throw an `InputError` for a
+ * fault that spoils the whole input.
+ */
+export class Reader {
+  private readonly chunks: AsyncGenerator<Uint8Array>;
+  private readonly cursor = new Cursor();
+  private readonly preamble = new Preamble();
+  private parser: Parser | undefined;
+
+  /** `maxBytes` bounds the size after decompression. */
+  constructor(source: Chunks, maxBytes: number = Number.POSITIVE_INFINITY) {
+    this.chunks = decode(source, maxBytes);
+  }
+
+  /** Known once a case has been read. `json` turns into `json-lines` at the second case. */
+  get format(): Format {
+    return this.parser?.format ?? 'contest';
+  }
+
+  get warnings(): string[] {
+    return this.preamble.warnings();
+  }
+
+  /** Takes in more bytes. False once all of the input has been taken and parsed. */
+  async read(): Promise<boolean> {
+    const { cursor } = this;
+    if (cursor.final) return false;
+    const { value, done } = await this.chunks.next();
+    if (done) cursor.finish();
+    else cursor.append(value);
+
+    const kind = this.parser ? undefined : this.preamble.skip(cursor);
+    if (kind) this.parser = kind === 'json' ? new JsonParser(cursor) : new ContestParser(cursor);
+    return true;
+  }
+
+  /** The next case in the bytes taken so far. Its arrays are lent until the next call. */
+  next(): Entry | undefined {
+    return this.parser?.next();
+  }
+
+  /** The cases one by one, for callers that do far more for a case than await it. */
+  async *[Symbol.asyncIterator](): AsyncGenerator<Entry> {
+    while (await this.read()) for (let entry = this.next(); entry; entry = this.next()) yield entry;
+  }
+}

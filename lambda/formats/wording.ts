@@ -1,0 +1,24 @@
+/** Controls, line separators, and the marks that reorder text: what a terminal or a log would act on. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
+const ACTIVE = /[\u0000-\u001f\u007f-\u009f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g;
+const QUOTED_LENGTH = 40;
+
+/** Writes a character as JSON's `\uXXXX`. */
+export function escapeCharacter(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
+
+/** Makes a user's text safe to print. Compact JSON keeps its value. */
+export function printable(text: string): string {
+  return text.replace(ACTIVE, escapeCharacter);
+}
+
+/** A user's text inside a message: in quotes, printable and short. */
+export function quote(text: string): string {
+  return printable(JSON.stringify(text.length > QUOTED_LENGTH ? `${text.slice(0, QUOTED_LENGTH)}...` : text));
+}
+
+/** `1 item`, `2 items`. */
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}

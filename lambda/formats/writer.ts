@@ -1,0 +1,85 @@
+import type { Solution } from '../solver/problem.ts';
+import { ByteWriter } from './byte-writer.ts';
+import { COMMA, SPACE } from './bytes.ts';
+import { type Entry, type Format, Row } from './cases.ts';
+import type { InputError } from './input-error.ts';
+
+export const CONTENT_TYPES: Readonly<Record<Format, string>> = {
+  contest: 'text/plain; charset=utf-8',
+  json: 'application/json',
+  'json-array': 'application/json',
+  'json-lines': 'application/x-ndjson',
+};
+
+/** Results to bytes, in the format of the question. A JSON result takes one line, in an array too. */
+export class Writer {
+  readonly out = new ByteWriter();
+  private readonly chosen = new Row();
+
+  solution(format: Format, entry: Entry, size: number, solution: Solution): void {
+    if (format === 'contest') {
+      this.contestSolution(size, solution);
+      return;
+    }
+    this.open(format, entry);
+    this.jsonSolution(size, solution);
+    this.close(format);
+  }
+
+  error(format: Format, entry: Entry, error: InputError): void {
+    this.open(format, entry);
+    this.out.text(`"error":${JSON.stringify(error)}`);
+    this.close(format);
+  }
+
+  end(format: Format, cases: number): void {
+    if (format === 'json-array') this.out.ascii(cases === 0 ? '[]\n' : '\n]\n');
+  }
+
+  private contestSolution(size: number, { solvable, weights, values }: Solution): void {
+    const { out } = this;
+    out.ascii(solvable ? 'Yes\n' : 'No\n');
+    if (!solvable) return;
+    out.numbers(weights, size, SPACE);
+    out.ascii('\n');
+    out.numbers(values, size, SPACE);
+    out.ascii('\n');
+  }
+
+  private jsonSolution(size: number, solution: Solution): void {
+    const { out } = this;
+    out.ascii(solution.solvable ? '"solvable":true,"weights":[' : '"solvable":false');
+    if (!solution.solvable) return;
+    out.numbers(solution.weights, size, COMMA);
+    out.ascii('],"values":[');
+    out.numbers(solution.values, size, COMMA);
+    out.ascii('],"chosen":[');
+    const { numbers, count } = listChosen(solution, size, this.chosen);
+    out.numbers(numbers, count, COMMA);
+    out.ascii(']');
+  }
+
+  private open(format: Format, { number, id }: Entry): void {
+    if (format === 'json-array') this.out.ascii(number === 1 ? '[\n' : ',\n');
+    if (id === undefined) this.out.ascii('{');
+    else this.out.text(`{"id":${id},`);
+  }
+
+  private close(format: Format): void {
+    this.out.ascii(format === 'json-array' ? '}' : '}\n');
+  }
+}
+
+/** Puts the chosen items into `row`, ascending and counting from 1. */
+export function listChosen({ chosen }: Solution, size: number, row: Row): Row {
+  row.reserve(size);
+  const { numbers } = row;
+  let count = 0;
+  for (let index = 0; index < size; index++) {
+    // Always stored and only sometimes kept: a branch here would be a coin toss.
+    numbers[count] = index + 1;
+    count += chosen[index];
+  }
+  row.count = count;
+  return row;
+}

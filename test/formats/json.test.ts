@@ -1,0 +1,126 @@
+import { parseJsonLines } from '../support/cases.ts';
+import { inPieces, run } from '../support/streams.ts';
+
+const GOOD = '{"capacity":5,"weights":[null,2,3],"values":[2,4,0]}';
+const withId = (id) => `{"id":${id},${GOOD.slice(1)}`;
+const withWeights = (weights) => `{"id":"bad","capacity":5,"weights":${weights},"values":[2,4,0]}`;
+const nested = (depth) => `{"id":"bad","x":${'['.repeat(depth - 1)}${']'.repeat(depth - 1)},${GOOD.slice(1)}`;
+const outline = (results) => results.map((result) => result.error?.code ?? result.solvable);
+
+describe('a JSON case', () => {
+  it.each([
+    '{"CAPACITY":5,"Weights":[null,2,3],"vALUES":[2,4,0]}',
+    '{"values":[2,4,null],"weights":[0,2,3],"capacity":5}',
+    '{"capacity":"5","weights":["0"," 2 ","3.0"],"values":["2e0","+4",null]}',
+    '{"c\\u0061pacity":5,"weights":[ null , 2 , 3 ],"values":[2,4,0]}',
+    `{"note":"a \\" } ]","meta":{"weights":[1,{"id":2}]},"ok":true,${GOOD.slice(1)}`,
+  ])('may be written %s', async (text) => {
+    expect(await run(text)).toEqual(await run(GOOD));
+  });
+
+  it.each([
+    ['"a"', '"a"'],
+    ['12345678901234567890', '12345678901234567890'],
+    ['1.50', '1.50'],
+    ['null', 'null'],
+    ['"\\u00e9 日本 🎒\u00a0#"', '"é 日本 🎒\u00a0#"'],
+    ['"\\u001b[2J\u009b\u202e"', '"\\u001b[2J\\u009b\\u202e"'],
+    ['{ "a b" :\n [1, "\\" x"] }', '{"a b":[1,"\\" x"]}'],
+  ])('echoes the id %s', async (id, echoed) => {
+    expect((await run(withId(id))).text.split(',"solvable"')[0]).toBe(`{"id":${echoed}`);
+  });
+
+  it('refuses an id in a code page, which could only be guessed at', async () => {
+    expect((await run(Buffer.from(withId('"caf\xe9"'), 'latin1'))).error.code).toBe('bad-encoding');
+  });
+
+  it('may be nested 16 deep', async () => {
+    expect((await run(nested(16))).tally.yes).toBe(1);
+  });
+
+  it('may have a million items, and no more', async () => {
+    const sized = (size) => JSON.stringify({ capacity: 1, weights: Array(size).fill(2), values: Array(size).fill(1) });
+    expect((await run(inPieces(sized(1e6), [65_536]))).tally.yes).toBe(1);
+    expect((await run(sized(1e6 + 1))).error.code).toBe('too-many-items');
+  });
+});
+
+describe('a bad case among good ones', () => {
+  it.each([
+    [withWeights('[1,-2,3]'), { code: 'negative-number', item: 2, column: 39 }],
+    [withWeights('[1,2.5,3]'), { code: 'fractional-number', item: 2 }],
+    [withWeights('[1,1000000001,3]'), { code: 'out-of-range', item: 2 }],
+    [withWeights('[1,000,3]'), { code: 'ambiguous-number', item: 2 }],
+    [withWeights('[1,1.000,3]'), { code: 'ambiguous-number', item: 2 }],
+    [withWeights('[1,"1,000",3]'), { code: 'ambiguous-number', item: 2 }],
+    [withWeights('[1,"",3]'), { code: 'not-a-number', item: 2 }],
+    [withWeights('[1,true,3]'), { code: 'not-a-number', item: 2 }],
+    [withWeights('[1,NaN,3]'), { code: 'not-a-number', item: 2 }],
+    [withWeights('[1,[2],3]'), { code: 'not-a-number', item: 2 }],
+    [withWeights('[1,2,null]'), { code: 'both-unknown', item: 3 }],
+    [withWeights('[1,2]'), { code: 'row-length' }],
+    [withWeights('"1 2 3"'), { code: 'bad-case' }],
+    [withWeights('[1,2,3],"WEIGHTS":[1,2,3]'), { code: 'bad-case' }],
+    ['{"weights":[1],"values":[1],"id":"bad"}', { code: 'bad-case' }],
+    ['{"capacity":null,"weights":[1],"values":[1],"id":"bad"}', { code: 'not-a-number' }],
+    ['{"capacity":5,"weights":[],"values":[],"id":"bad"}', { code: 'out-of-range' }],
+    [nested(17), { code: 'too-deep' }],
+  ])('%s gets an error in its place', async (bad, error) => {
+    const lines = parseJsonLines((await run(`${GOOD}\n${bad}\n${GOOD}\n`)).text);
+    expect(lines).toMatchObject([
+      { solvable: true },
+      { id: 'bad', error: { ...error, case: 2, line: 2 } },
+      { solvable: true },
+    ]);
+    expect(JSON.parse((await run(`[${GOOD},\n${bad},\n${GOOD}]`)).text)).toEqual(lines);
+  });
+
+  it.each([
+    '{"capacity":5,"weights":[1,2',
+    '{"capacity":5,"weights":[1,',
+    '{"capacity":5,"weights":',
+    '{"id":"never closed',
+    '{"capacity":5,,}',
+    "{'capacity':5}",
+    '"capacity":5,"weights":[1],"values":[1]}',
+  ])('the broken line %s costs only itself, wherever it stands', async (broken) => {
+    for (const index of [0, 1, 2]) {
+      const results = parseJsonLines((await run([GOOD, GOOD].toSpliced(index, 0, broken).join('\n'))).text);
+      expect(results.map((result) => result.solvable ?? result.error.line)).toEqual(
+        [true, true].toSpliced(index, 0, index + 1),
+      );
+    }
+  });
+
+  it('keeps a result a line when several lines in a row are junk', async () => {
+    const { text } = await run(`${GOOD}\nsome words here\n[1, 2]\n}\n${GOOD}\n`);
+    expect(outline(parseJsonLines(text))).toEqual([true, 'bad-case', 'bad-case', 'bad-json', true]);
+  });
+
+  it('is skipped whole when cases span lines', async () => {
+    const pretty = JSON.stringify(JSON.parse(GOOD), null, 2);
+    const { text } = await run([pretty, pretty.replace('2,', '2,,'), pretty].join('\n'));
+    expect(outline(parseJsonLines(text))).toEqual([true, 'bad-json', true]);
+  });
+});
+
+describe('a JSON input', () => {
+  it.each([
+    [`[${GOOD},\n${GOOD.slice(0, 20)}`, 'line 2, case 2: the JSON is cut off: the input ends inside this case'],
+    [`[${GOOD}`, 'the JSON is cut off: the input ends before the array is closed'],
+    [`[${GOOD},\n]`, 'line 2, column 1, case 2: this is not valid JSON: expected a value, but found "]"'],
+    [`[${GOOD}\n${GOOD}]`, 'line 2, column 1, case 2: this is not valid JSON: expected "," or "]", but found "{"'],
+    [`[${GOOD}]\n[${GOOD}]`, 'line 2, column 1: this is not valid JSON: expected nothing after the array'],
+    ['{\n"capacity": 5,\n"weights": [1,,2],\n"values": [1]\n}', 'line 3, column 15, case 1: this is not valid JSON'],
+  ])('%s is refused as a whole', async (text, message) => {
+    expect((await run(text)).error.message).toContain(message);
+  });
+
+  it('may be an empty array', async () => {
+    expect((await run('[ ]')).text).toBe('[]\n');
+  });
+
+  it('is read even when curl has stripped the newlines between its cases', async () => {
+    expect(await run(GOOD + GOOD)).toEqual(await run(`${GOOD}\n${GOOD}\n`));
+  });
+});
