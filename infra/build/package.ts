@@ -1,0 +1,19 @@
+// Builds what the npm package ships: the command, the library and its types.
+import { execFileSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
+import { buildSync } from 'esbuild';
+import manifest from '../../package.json' with { type: 'json' };
+import { bundleCommand } from './command.ts';
+import { projectPath } from './paths.ts';
+
+rmSync(projectPath('dist'), { recursive: true, force: true });
+bundleCommand(projectPath(manifest.bin.knapsack));
+buildSync({
+  entryPoints: [projectPath('lambda/index.ts')],
+  outfile: projectPath(manifest.exports['.'].default),
+  bundle: true,
+  platform: 'neutral',
+  target: 'es2022',
+});
+const compiler = projectPath('node_modules/typescript/bin/tsc');
+execFileSync(process.execPath, [compiler, '-p', projectPath('infra/build/tsconfig.types.json')], { stdio: 'inherit' });

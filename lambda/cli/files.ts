@@ -1,0 +1,66 @@
+import { openSync, readSync, writeSync } from 'node:fs';
+import type { Pull } from '../formats/contest-output.ts';
+import { printable } from '../formats/wording.ts';
+
+// Plain blocking calls into one buffer: a command has nothing else to do, and streams cost time and memory.
+
+export const STDIN = 0;
+export const STDOUT = 1;
+export const STDERR = 2;
+const CHUNK_BYTES = 256 * 1024;
+
+/** A file that cannot be opened, read or written. */
+export class FileError extends Error {
+  override readonly name = 'FileError';
+  readonly code: string | undefined;
+
+  constructor(action: string, cause: unknown) {
+    const { code, message } = cause as NodeJS.ErrnoException;
+    // Node words it as "ENOENT: no such file or directory, open 'x'".
+    super(printable(`cannot ${action}: ${/^\w+: ([^,]+),/.exec(message)?.[1] ?? message}`));
+    this.code = code;
+  }
+}
+
+export interface InputFile {
+  readonly descriptor: number;
+  readonly pull: Pull;
+}
+
+/** Opens a path, or standard input for `-`. */
+export function openInput(path: string): InputFile {
+  const action = `read ${path === '-' ? 'standard input' : path}`;
+  const descriptor = path === '-' ? STDIN : patiently(action, () => openSync(path, 'r'));
+  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+  const read = (): number => readSync(descriptor, buffer);
+  return { descriptor, pull: () => buffer.subarray(0, patiently(action, read)) };
+}
+
+export function* chunksOf(pull: Pull): Generator<Uint8Array> {
+  for (let chunk = pull(); chunk.length > 0; chunk = pull()) yield chunk;
+}
+
+export function write(descriptor: number, data: Uint8Array | string): void {
+  const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+  for (let at = 0; at < bytes.length; ) at += patiently('write the output', () => writeSync(descriptor, bytes, at));
+}
+
+export function writeFile(path: string, text: string): void {
+  const descriptor = patiently(`write ${path}`, () => openSync(path, 'w'));
+  write(descriptor, text);
+}
+
+/** Another process can leave a shared pipe or terminal non-blocking. Then a call has to be tried again. */
+function patiently(action: string, call: () => number): number {
+  for (;;) {
+    try {
+      return call();
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      // How Windows reports the end of a pipe.
+      if (code === 'EOF') return 0;
+      if (code !== 'EAGAIN') throw new FileError(action, error);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}

@@ -1,0 +1,99 @@
+import { checkedInstance, Row } from './formats/cases.ts';
+import { InputError, type Place } from './formats/input-error.ts';
+import { parseNumber } from './formats/number.ts';
+import { listChosen } from './formats/writer.ts';
+import { checkNo, checkYes, type Verdict } from './solver/check.ts';
+import { type Explanation, explain as explainInstance } from './solver/explain.ts';
+import { CEILING, type Instance, UNKNOWN } from './solver/problem.ts';
+import { solve as solveInstance } from './solver/solve.ts';
+
+export type { Explanation, Verdict };
+export { InputError };
+
+/** A case, as in the JSON format. `null` and `0` both mean unknown. */
+export interface Case {
+  /** Echoed unchanged. */
+  readonly id?: unknown;
+  readonly capacity: number;
+  readonly weights: ArrayLike<number | null>;
+  readonly values: ArrayLike<number | null>;
+}
+
+/** A result, as in the JSON format. `chosen` is ascending, and counts from 1. */
+export type Result =
+  | { id?: unknown; solvable: true; weights: number[]; values: number[]; chosen: number[] }
+  | { id?: unknown; solvable: false };
+
+/** An answer to be judged. Every `Result` is one. */
+export type Answer =
+  | { readonly solvable: true; readonly weights: ArrayLike<number>; readonly values: ArrayLike<number> }
+  | { readonly solvable: false };
+
+/**
+ * Fills the unknowns so that Alice and Bob choose the same items, or finds that nothing can. O(n log n).
+ * @throws {InputError} if the case is invalid
+ */
+export function solve(input: Case): Result {
+  const instance = toInstance(input);
+  const solution = solveInstance(instance);
+  if (!solution.solvable) return { ...idOf(input), solvable: false };
+  const list = (numbers: Int32Array, count: number): number[] => Array.from(numbers.subarray(0, count));
+  const chosen = listChosen(solution, instance.size, new Row());
+  return {
+    ...idOf(input),
+    solvable: true,
+    weights: list(solution.weights, instance.size),
+    values: list(solution.values, instance.size),
+    chosen: list(chosen.numbers, chosen.count),
+  };
+}
+
+/**
+ * Judges an answer: a Yes by running both strategies, a No by the solver. A malformed answer is rejected.
+ * @throws {InputError} if the case is invalid
+ */
+export function check(input: Case, answer: Answer): Verdict {
+  const instance = toInstance(input);
+  if (answer?.solvable === false) return checkNo(instance);
+  if (answer?.solvable === true && isList(answer.weights) && isList(answer.values)) return checkYes(instance, answer);
+  return { accepted: false, reason: 'an answer is {solvable: false}, or {solvable: true} with weights and values' };
+}
+
+/**
+ * The answer with each step of both strategies. For a No: the best attempt, and where it fails.
+ * @throws {InputError} if the case is invalid
+ */
+export function explain(input: Case): Explanation & { id?: unknown } {
+  const instance = toInstance(input);
+  return { ...idOf(input), ...explainInstance(instance) };
+}
+
+function idOf({ id }: Case): { id?: unknown } {
+  return id === undefined ? {} : { id };
+}
+
+function toInstance(input: Case): Instance {
+  if (!isList(input?.weights) || !isList(input.values)) {
+    throw new InputError('bad-case', 'a case must be an object with a capacity, and arrays of weights and values');
+  }
+  const capacity = toNumber(input.capacity, 'the capacity', {});
+  return checkedInstance(capacity, toRow(input.weights, 'the weight'), toRow(input.values, 'the value'), {});
+}
+
+function toRow(numbers: ArrayLike<number | null>, name: string): Row {
+  const row = new Row();
+  for (let index = 0; index < numbers.length; index++) {
+    const number = numbers[index];
+    row.push(number === null ? UNKNOWN : toNumber(number, name, { item: index + 1 }));
+  }
+  return row;
+}
+
+function toNumber(number: number, name: string, place: Place): number {
+  if (Number.isInteger(number) && number >= 0 && number <= CEILING) return number;
+  return parseNumber(typeof number === 'object' ? JSON.stringify(number) : String(number), name, place);
+}
+
+function isList(value: unknown): boolean {
+  return Array.isArray(value) || ArrayBuffer.isView(value);
+}

@@ -1,0 +1,139 @@
+import * as library from '../lambda/index.ts';
+import { judged, randomCase, SAMPLE_CASES, SAMPLE_VERDICTS, seeded } from './support/cases.ts';
+import { faultOfYes, play } from './support/oracles.ts';
+
+const { solve, check, explain, InputError } = library;
+const CASE = { capacity: 5, weights: [null, 2, 3], values: [2, 4, 0] };
+
+it('exports only what is kept for good', () => {
+  expect(Object.keys(library).sort()).toEqual(['InputError', 'check', 'explain', 'solve']);
+});
+
+describe('solve', () => {
+  it('answers the sample with results that outlast later calls', () => {
+    expect(judged(SAMPLE_CASES, SAMPLE_CASES.map(solve))).toEqual(SAMPLE_VERDICTS);
+  });
+
+  it('echoes the id, and leaves its argument alone', () => {
+    const given = {
+      id: { any: 'value' },
+      capacity: 5,
+      weights: Int32Array.of(0, 2, 3),
+      values: Object.freeze([2, 4, 0]),
+    };
+    expect(solve(given).id).toBe(given.id);
+    expect([...given.weights]).toEqual([0, 2, 3]);
+    expect(solve(SAMPLE_CASES[5])).toStrictEqual({ solvable: false });
+  });
+
+  it.each([
+    [undefined, 'bad-case', {}],
+    [{ capacity: 5, weights: '123', values: [1, 2, 3] }, 'bad-case', {}],
+    [{ ...CASE, capacity: 0 }, 'out-of-range', {}],
+    [{ ...CASE, capacity: undefined }, 'not-a-number', {}],
+    [{ ...CASE, weights: [1, 2] }, 'row-length', {}],
+    [{ ...CASE, weights: [1, 2.5, 3] }, 'fractional-number', { item: 2 }],
+    [{ ...CASE, weights: [1, -2, 3] }, 'negative-number', { item: 2 }],
+    [{ ...CASE, weights: [1, 2 ** 32 + 1, 3] }, 'out-of-range', { item: 2 }],
+    [{ ...CASE, weights: [1, Number.NaN, 3] }, 'not-a-number', { item: 2 }],
+    [{ ...CASE, weights: [1, [2], 3] }, 'not-a-number', { item: 2 }],
+    [{ ...CASE, weights: [1, 2, null] }, 'both-unknown', { item: 3 }],
+  ])('refuses %j', (given, code, place) => {
+    expect(() => solve(given)).toThrow(InputError);
+    expect(() => solve(given)).toThrow(expect.objectContaining({ code, place }));
+  });
+});
+
+describe('check', () => {
+  const yes = (weights, values) => ({ solvable: true, weights, values });
+
+  it.each([
+    [yes([3, 1, 3], [2, 4, 1]), 'the known weight of item 2 was changed from 2 to 1'],
+    [yes([3, 2, 3], [5, 4, 1]), 'the known value of item 1 was changed from 2 to 5'],
+    [yes([0, 2, 3], [2, 4, 1]), 'the weight of item 1 is 0, out of the range'],
+    [yes([3, 2, 3], [2, 4, 2 ** 32 + 1]), 'the value of item 3 is 4294967297, out of the range'],
+    [yes([2.5, 2, 3], [2, 4, 1]), 'the weight of item 1 is 2.5, out of the range'],
+    [yes([3, 2], [2, 4]), 'the number of weights is 2, but the number of items is 3'],
+    [yes([3, 2, 3], [2, 4, 9]), 'part on item 3: Bob takes it (weight 3, with 5 of room left)'],
+    [{ solvable: true }, 'an answer is'],
+    [null, 'an answer is'],
+  ])('rejects %j with the cause', (answer, reason) => {
+    expect(check(CASE, answer)).toEqual({ accepted: false, reason: expect.stringContaining(reason) });
+  });
+
+  it('shows a real assignment against a wrong No', () => {
+    const [, weights, values] = /weights ([\d ]+), values ([\d ]+)$/.exec(check(CASE, { solvable: false }).reason);
+    const shown = { weights: weights.split(' ').map(Number), values: values.split(' ').map(Number) };
+    expect(faultOfYes(CASE, shown)).toBeUndefined();
+  });
+
+  it('accepts exactly the assignments that the oracle accepts', () => {
+    const int = seeded(5);
+    const seen = new Set();
+    for (let turn = 0; turn < 3000; turn++) {
+      const given = randomCase(int, int(1, 6), 5);
+      const guess = yes(...[given.weights, given.values].map((row) => row.map((number) => number || int(1, 5))));
+      const { accepted } = check(given, guess);
+      seen.add(accepted);
+      expect(accepted).toBe(faultOfYes(given, guess) === undefined);
+    }
+    expect(seen.size).toBe(2);
+  });
+});
+
+describe('explain', () => {
+  it('gives each step with the room left, and marks what was filled', () => {
+    expect(explain({ id: 7, capacity: 6, weights: [5, 2, 0, 9], values: [0, 4, 3, 8] })).toEqual({
+      id: 7,
+      solvable: true,
+      capacity: 6,
+      weights: [5, 2, 4, 9],
+      values: [1, 4, 3, 8],
+      filled: { weights: [3], values: [1] },
+      alice: {
+        steps: [
+          { item: 2, action: 'take', room: 4 },
+          { item: 3, action: 'take', room: 0 },
+          { item: 1, action: 'stop', room: 0 },
+        ],
+        chosen: [2, 3],
+      },
+      bob: {
+        steps: [
+          { item: 4, action: 'skip', room: 6 },
+          { item: 2, action: 'take', room: 4 },
+          { item: 3, action: 'take', room: 0 },
+          { item: 1, action: 'skip', room: 0 },
+        ],
+        chosen: [2, 3],
+      },
+      reason: 'Alice and Bob take the same 2 items, which weigh 6 of the capacity of 6.',
+    });
+  });
+
+  it('tells the truth about both players, and about where they part', () => {
+    const int = seeded(6);
+    let partings = 0;
+    for (let turn = 0; turn < 3000; turn++) {
+      const given = randomCase(int, int(1, 9), int(2, 12));
+      const { solvable, weights, values, alice, bob, partingItem, reason } = explain(given);
+      const played = play(given.capacity, weights, values);
+      expect({ alice: alice.chosen, bob: bob.chosen }).toEqual(played);
+      const differs = bob.steps.find(({ item }) => played.alice.includes(item) !== played.bob.includes(item));
+      expect(partingItem).toBe(differs?.item);
+      expect(solvable).toBe(partingItem === undefined);
+      if (solvable) continue;
+      partings++;
+      expect(reason).toContain(`Bob reaches item ${partingItem} `);
+    }
+    expect(partings).toBeGreaterThan(100);
+  });
+
+  it.each([
+    [{ capacity: 3, weights: [2, 3], values: [1, 2] }, 'No number is unknown'],
+    [{ capacity: 3, weights: [2, 3, 9], values: [1, 2, 0] }, 'Alice has no room for another'],
+    [{ capacity: 4, weights: [2, 2, 2, 9], values: [1, 2, 3, 0] }, 'if Alice took more'],
+  ])('says why nothing does better for %j', (given, why) => {
+    expect(explain(given).reason).toContain(why);
+  });
+});
