@@ -1,0 +1,143 @@
+import type { Readable } from 'node:stream';
+import {
+  AbortMultipartUploadCommand,
+  CompleteMultipartUploadCommand,
+  CreateMultipartUploadCommand,
+  DeleteObjectCommand,
+  GetObjectCommand,
+  HeadObjectCommand,
+  PutObjectCommand,
+  type S3Client,
+  type S3ServiceException,
+  UploadPartCommand,
+} from '@aws-sdk/client-s3';
+
+/** S3 allows 10,000 parts, and the largest answer is about 25 GiB. */
+export const PART_BYTES = 8 * 1024 * 1024;
+/** Cleaning up has time of its own, since the usual reason for it is that the deadline has passed. */
+const ABORT_MILLISECONDS = 5_000;
+
+export interface BucketNames {
+  readonly inputs: string;
+  readonly outputs: string;
+}
+
+export interface Head {
+  /** Without its quotes, as in events. */
+  readonly etag: string;
+  readonly bytes: number;
+  readonly modified: number;
+  readonly metadata: Record<string, string>;
+}
+
+export interface Target {
+  readonly Key: string;
+  readonly ContentType: string;
+  readonly Metadata?: Record<string, string>;
+}
+
+export type Condition = { readonly IfMatch: string } | { readonly IfNoneMatch: '*' };
+
+/** An object is no longer what it was when the work began. */
+export class Superseded extends Error {
+  override readonly name = 'Superseded';
+}
+
+/** The condition that a key still holds what was seen there, or still nothing. */
+export function unchanged(seen: { readonly etag: string } | undefined): Condition {
+  return seen ? { IfMatch: `"${seen.etag}"` } : { IfNoneMatch: '*' };
+}
+
+/** The S3 calls that the service makes on one bucket, all under one deadline. */
+export class Bucket {
+  readonly deadline: AbortSignal;
+  private readonly s3: S3Client;
+  private readonly name: string;
+  private readonly options: { abortSignal: AbortSignal };
+
+  constructor(s3: S3Client, name: string, deadline: AbortSignal) {
+    this.s3 = s3;
+    this.name = name;
+    this.deadline = deadline;
+    this.options = { abortSignal: deadline };
+  }
+
+  async head(Key: string): Promise<Head | undefined> {
+    try {
+      const head = await this.s3.send(new HeadObjectCommand({ Bucket: this.name, Key }), this.options);
+      const { ETag = '', ContentLength = 0, LastModified = 0, Metadata = {} } = head;
+      return {
+        etag: ETag.replaceAll('"', ''),
+        bytes: ContentLength,
+        modified: Number(LastModified),
+        metadata: Metadata,
+      };
+    } catch (error) {
+      if (statusOf(error) === 404) return undefined;
+      throw error;
+    }
+  }
+
+  /** The caller must read the stream to its end or destroy it, or it holds a socket. */
+  async open(Key: string, etag: string): Promise<Readable> {
+    const command = new GetObjectCommand({ Bucket: this.name, Key, ...unchanged({ etag }) });
+    return (await conditional(this.s3.send(command, this.options))).Body as Readable;
+  }
+
+  /** A small object's text, or undefined if it has changed. */
+  async text(Key: string, etag: string): Promise<string | undefined> {
+    try {
+      return Buffer.concat(await (await this.open(Key, etag)).toArray()).toString();
+    } catch (error) {
+      if (error instanceof Superseded) return undefined;
+      throw error;
+    }
+  }
+
+  async put(target: Target, Body: Uint8Array | string, condition?: Condition): Promise<void> {
+    const command = new PutObjectCommand({ Bucket: this.name, ...target, Body, ...condition });
+    await conditional(this.s3.send(command, this.options));
+  }
+
+  async delete(Key: string, etag: string): Promise<void> {
+    const command = new DeleteObjectCommand({ Bucket: this.name, Key, ...unchanged({ etag }) });
+    await conditional(this.s3.send(command, this.options));
+  }
+
+  async startParts(target: Target): Promise<string> {
+    const command = new CreateMultipartUploadCommand({ Bucket: this.name, ...target });
+    return (await this.s3.send(command, this.options)).UploadId as string;
+  }
+
+  /** Returns the part's ETag. */
+  async putPart(Key: string, UploadId: string, PartNumber: number, Body: Uint8Array): Promise<string> {
+    const command = new UploadPartCommand({ Bucket: this.name, Key, UploadId, PartNumber, Body });
+    return (await this.s3.send(command, this.options)).ETag as string;
+  }
+
+  async completeParts(Key: string, UploadId: string, etags: string[], condition: Condition): Promise<void> {
+    const MultipartUpload = { Parts: etags.map((ETag, index) => ({ ETag, PartNumber: index + 1 })) };
+    const input = { Bucket: this.name, Key, UploadId, MultipartUpload, ...condition };
+    await conditional(this.s3.send(new CompleteMultipartUploadCommand(input), this.options));
+  }
+
+  async abortParts(Key: string, UploadId: string): Promise<void> {
+    const command = new AbortMultipartUploadCommand({ Bucket: this.name, Key, UploadId });
+    await this.s3.send(command, { abortSignal: AbortSignal.timeout(ABORT_MILLISECONDS) });
+  }
+}
+
+/** S3 has three ways to say that a condition failed: 412, 409 in a race, and no such key. */
+async function conditional<Output>(call: Promise<Output>): Promise<Output> {
+  try {
+    return await call;
+  } catch (error) {
+    const status = statusOf(error);
+    if (status === 412 || status === 409 || (error as Error).name === 'NoSuchKey') throw new Superseded();
+    throw error;
+  }
+}
+
+function statusOf(error: unknown): number | undefined {
+  return (error as Partial<S3ServiceException>).$metadata?.httpStatusCode;
+}

@@ -1,0 +1,26 @@
+import type { S3Event } from 'aws-lambda';
+
+/** What an S3 event says of an upload. By the time it is read, the object may be replaced or gone. */
+export interface Notice {
+  readonly key: string;
+  readonly etag: string;
+  readonly bytes: number;
+  /** Milliseconds since the epoch. */
+  readonly time: number;
+}
+
+/** The uploads that a queue message tells of. Throws if the message is not an event of `bucket`. */
+export function noticesIn(message: string, bucket: string): Notice[] {
+  const event: S3Event & { Event?: string } = JSON.parse(message);
+  if (event.Event === 's3:TestEvent') return [];
+  return event.Records.map(({ s3, eventTime }) => {
+    if (s3.bucket.name !== bucket) throw new Error(`the event is from the bucket ${s3.bucket.name}, not ${bucket}`);
+    // Keys are form-encoded.
+    const key = decodeURIComponent(s3.object.key.replaceAll('+', ' '));
+    return { key, etag: s3.object.eTag ?? '', bytes: s3.object.size ?? 0, time: Date.parse(eventTime) || 0 };
+  }).filter((notice) => !isFolderMarker(notice));
+}
+
+function isFolderMarker({ key, bytes }: Notice): boolean {
+  return key.endsWith('/') && bytes === 0;
+}

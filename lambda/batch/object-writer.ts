@@ -1,0 +1,69 @@
+import { type Bucket, type Condition, PART_BYTES, type Target } from './bucket.ts';
+
+/** One is being filled while the others upload. */
+const BUFFERS = 3;
+
+/**
+ * Streams bytes into one object, which appears whole or not at all: by one PUT if it is small, else in parts.
+ * `write` waits for a free buffer, which is the back-pressure. The buffers are reused, so memory is flat.
+ */
+export class ObjectWriter {
+  private readonly bucket: Bucket;
+  private readonly target: () => Target;
+  private readonly buffers: Buffer[] = [];
+  private readonly parts: Promise<string>[] = [];
+  private filled = 0;
+  private uploadId: string | undefined;
+
+  /** `target` is asked for late, when the format of the content is known. */
+  constructor(bucket: Bucket, target: () => Target) {
+    this.bucket = bucket;
+    this.target = target;
+  }
+
+  async write(bytes: Uint8Array): Promise<void> {
+    for (let at = 0; at < bytes.length; ) {
+      if (this.filled === PART_BYTES) await this.sendPart();
+      const piece = bytes.subarray(at, at + PART_BYTES - this.filled);
+      this.buffer().set(piece, this.filled);
+      this.filled += piece.length;
+      at += piece.length;
+    }
+  }
+
+  /** Makes the object appear, if `condition` holds. */
+  async commit(condition: Condition): Promise<void> {
+    if (this.uploadId === undefined) {
+      await this.bucket.put(this.target(), this.buffer().subarray(0, this.filled), condition);
+      return;
+    }
+    await this.sendPart();
+    await this.bucket.completeParts(this.target().Key, this.uploadId, await Promise.all(this.parts), condition);
+    this.uploadId = undefined;
+  }
+
+  /** Drops what is not committed. It never throws: the bucket's lifecycle rule removes what it misses. */
+  async discard(): Promise<void> {
+    if (this.uploadId === undefined) return;
+    await Promise.allSettled(this.parts);
+    await this.bucket.abortParts(this.target().Key, this.uploadId).catch(() => undefined);
+  }
+
+  private buffer(): Buffer {
+    const index = this.parts.length % BUFFERS;
+    this.buffers[index] ??= Buffer.allocUnsafe(PART_BYTES);
+    return this.buffers[index];
+  }
+
+  private async sendPart(): Promise<void> {
+    const { bucket, parts } = this;
+    const target = this.target();
+    this.uploadId ??= await bucket.startParts(target);
+    const part = bucket.putPart(target.Key, this.uploadId, parts.length + 1, this.buffer().subarray(0, this.filled));
+    // A failure is thrown where the part is awaited, and must not count as unhandled until then.
+    part.catch(() => undefined);
+    parts.push(part);
+    this.filled = 0;
+    await parts.at(-BUFFERS);
+  }
+}

@@ -1,0 +1,34 @@
+import type { Tally } from '../formats/answer.ts';
+import type { InputErrorCode, Place } from '../formats/input-error.ts';
+
+export const STATUSES = ['solved', 'partial', 'rejected', 'failed'] as const;
+export type Status = (typeof STATUSES)[number];
+
+/** The errors that only a report can hold. */
+export const SERVICE_ERROR_CODES = ['key-too-long', 'input-deleted', 'retries-exhausted'] as const;
+
+export interface ReportedError extends Place {
+  readonly code: InputErrorCode | (typeof SERVICE_ERROR_CODES)[number];
+  readonly message: string;
+}
+
+/** How an upload ended. */
+export interface Outcome extends Readonly<Tally> {
+  readonly status: Status;
+  readonly errors: readonly ReportedError[];
+  readonly warnings: readonly string[];
+}
+
+/** `K.report.json`. A stored format: fields may be added, but none renamed or removed. */
+export interface Report extends Outcome {
+  readonly input: { readonly key: string; readonly etag: string; readonly bytes: number };
+  readonly milliseconds: number;
+}
+
+export function hasAnswers(status: Status): boolean {
+  return status === 'solved' || status === 'partial';
+}
+
+export function withoutAnswers(status: 'rejected' | 'failed', error: ReportedError, warnings: string[] = []): Outcome {
+  return { status, cases: 0, yes: 0, no: 0, invalid: 0, errors: [error], warnings };
+}

@@ -1,0 +1,28 @@
+export function apiEvent(routeKey, body = undefined, extra = {}) {
+  return {
+    version: '2.0',
+    routeKey,
+    headers: {},
+    requestContext: { requestId: 'request-1' },
+    isBase64Encoded: body !== undefined,
+    body: body === undefined ? undefined : Buffer.from(body).toString('base64'),
+    ...extra,
+  };
+}
+
+export function s3Message(bucket, key, { etag, body }) {
+  const object = { key: new URLSearchParams({ key }).toString().slice(4), size: body.length, eTag: etag };
+  const record = { eventName: 'ObjectCreated:Put', eventTime: new Date().toISOString() };
+  return JSON.stringify({ Records: [{ ...record, s3: { bucket: { name: bucket }, object } }] });
+}
+
+export function sqsEvent(bodies, delivery = 1) {
+  const attributes = { ApproximateReceiveCount: String(delivery) };
+  return {
+    Records: bodies.map((body, index) => ({ messageId: `m${index + 1}`, receiptHandle: 'r', body, attributes })),
+  };
+}
+
+export function lambdaContext(remainingMilliseconds = 900_000) {
+  return { awsRequestId: 'request-1', getRemainingTimeInMillis: () => remainingMilliseconds };
+}
