@@ -1,0 +1,35 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { buildSync } from 'esbuild';
+import { projectPath } from './paths.ts';
+
+/** The page as one file, and a policy that allows its own script and style and nothing else. */
+export function bundlePage(): { html: string; policy: string } {
+  const script = bundle('main.ts');
+  const style = bundle('style.css');
+  const html = readFileSync(projectPath('lambda/page/index.html'), 'utf8')
+    .replace('<style></style>', () => `<style>${style}</style>`)
+    .replace('</body>', () => `<script>${script}</script></body>`);
+  const policy = [
+    "default-src 'none'",
+    `script-src ${hash(script)}`,
+    `style-src ${hash(style)}`,
+    // The empty icon, which stops the browser from asking for one.
+    'img-src data:',
+    "base-uri 'none'",
+    "form-action 'none'",
+    "frame-ancestors 'none'",
+    "require-trusted-types-for 'script'",
+  ];
+  return { html, policy: policy.join('; ') };
+}
+
+function bundle(file: string): string {
+  const entryPoints = [projectPath('lambda/page', file)];
+  const { outputFiles } = buildSync({ entryPoints, bundle: true, minify: true, target: 'es2022', write: false });
+  return outputFiles[0].text;
+}
+
+function hash(source: string): string {
+  return `'sha256-${createHash('sha256').update(source).digest('base64')}'`;
+}
