@@ -1,0 +1,39 @@
+import type { IFunction } from 'aws-cdk-lib/aws-lambda';
+import { SqsEventSource } from 'aws-cdk-lib/aws-lambda-event-sources';
+import { Construct } from 'constructs';
+import { except, listing, onObjects } from './rights.ts';
+import { ServiceFunction } from './service-function.ts';
+import type { Settings } from './settings.ts';
+import type { Storage } from './storage.ts';
+
+/** The function that turns queued uploads into answers and reports. */
+export class Batch extends Construct {
+  readonly function: IFunction;
+
+  constructor(scope: Construct, id: string, settings: Settings, { inputs, outputs, queue }: Storage) {
+    super(scope, id);
+    const worker = new ServiceFunction(this, 'Worker', {
+      name: 'batch',
+      memory: settings.batchMemory,
+      logRetentionDays: settings.logRetentionDays,
+      environment: { INPUT_BUCKET: inputs.bucketName, OUTPUT_BUCKET: outputs.bucketName, QUEUE_URL: queue.queueUrl },
+      rights: [
+        listing(inputs, outputs),
+        onObjects(inputs, ['*'], 's3:GetObject'),
+        onObjects(outputs, ['*.out', '*.report.json'], 's3:GetObject', 's3:PutObject'),
+        onObjects(outputs, ['*.out'], 's3:DeleteObject', 's3:AbortMultipartUpload'),
+      ],
+    });
+    except(worker, 'IAM5', 'Users choose the keys. The wildcards stay within the two buckets.');
+    this.function = worker.function;
+    this.function.addEventSource(
+      new SqsEventSource(queue, {
+        // A file has the whole timeout to itself, and never waits for a neighbour.
+        batchSize: 1,
+        reportBatchItemFailures: true,
+        // Reserved concurrency would fail to deploy on a new account.
+        maxConcurrency: settings.batchConcurrency,
+      }),
+    );
+  }
+}

@@ -1,0 +1,27 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildSync } from 'esbuild';
+import { FUNCTIONS, type FunctionName } from '../functions.ts';
+import { bundlePage } from './page.ts';
+import { projectPath } from './paths.ts';
+
+export const HANDLER = 'index.handler';
+
+/** Bundles a function, with the SDK if it uses it, into `directory`. The stack and `npm start` both run this. */
+export function bundleFunction(name: FunctionName, directory: string): void {
+  buildSync({
+    absWorkingDir: projectPath(),
+    entryPoints: [FUNCTIONS[name].entry],
+    outfile: join(directory, 'index.js'),
+    bundle: true,
+    platform: 'node',
+    target: 'node24',
+    // CommonJS starts quicker, while the SDK's module build lets unused commands be left out.
+    format: 'cjs',
+    mainFields: ['module', 'main'],
+    // Inlines constants. Names are kept, so that a stack trace in a log can be read.
+    minifySyntax: true,
+    define: name === 'site' ? { PAGE: JSON.stringify(bundlePage()) } : {},
+  });
+  writeFileSync(join(directory, 'package.json'), '{ "type": "commonjs" }\n');
+}

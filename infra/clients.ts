@@ -1,0 +1,37 @@
+import { ArnFormat, Stack } from 'aws-cdk-lib';
+import { ManagedPolicy, PolicyStatement } from 'aws-cdk-lib/aws-iam';
+import { Construct } from 'constructs';
+import type { Api } from './api.ts';
+import { except, listing, onObjects } from './rights.ts';
+import type { Storage } from './storage.ts';
+
+/** Managed policies to attach to the service's users. */
+export class Clients extends Construct {
+  readonly full: ManagedPolicy;
+  readonly apiOnly: ManagedPolicy;
+
+  constructor(scope: Construct, id: string, { http }: Api, { inputs, outputs }: Storage) {
+    super(scope, id);
+    const routes = Stack.of(this).formatArn({
+      service: 'execute-api',
+      resource: http.apiId,
+      resourceName: '*/*/v1/*',
+      arnFormat: ArnFormat.SLASH_RESOURCE_NAME,
+    });
+    const invoke = new PolicyStatement({ actions: ['execute-api:Invoke'], resources: [routes] });
+    this.apiOnly = new ManagedPolicy(this, 'ApiOnly', {
+      description: 'Call the Heuristic Knapsack API, jobs included',
+      statements: [invoke],
+    });
+    this.full = new ManagedPolicy(this, 'Full', {
+      description: 'Call the Heuristic Knapsack API, upload files and read all answers',
+      statements: [
+        invoke,
+        listing(inputs, outputs),
+        onObjects(inputs, ['*'], 's3:PutObject', 's3:AbortMultipartUpload'),
+        onObjects(outputs, ['*'], 's3:GetObject'),
+      ],
+    });
+    except(this, 'IAM5', "Users choose the keys. The wildcards stay within the two buckets and this API's /v1 routes.");
+  }
+}

@@ -1,0 +1,84 @@
+import { type ChildProcess, fork } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import { createInterface } from 'node:readline';
+import type { Readable } from 'node:stream';
+import { LAMBDA_PAYLOAD_BYTES } from '../../lambda/api/routes.ts';
+import { projectPath } from '../build/paths.ts';
+
+export interface FunctionConfig {
+  /** The bundle, and its handler as Lambda names it. */
+  readonly directory: string;
+  readonly handler: string;
+  readonly environment: Readonly<Record<string, string>>;
+  readonly timeoutSeconds: number;
+  /** Hears each line that the function logs. */
+  onLog(line: string): void;
+}
+
+export interface Invocation {
+  readonly event: string;
+  readonly requestId: string;
+  readonly deadline: number;
+}
+
+export type InvocationResult = { readonly payload: string } | { readonly error: string };
+
+/** Runs a bundle as Lambda does: in a process of its own, an event at a time, under a timeout and a size cap. */
+export class FunctionHost {
+  private readonly config: FunctionConfig;
+  private child: ChildProcess | undefined;
+  private previous: Promise<unknown> = Promise.resolve();
+
+  constructor(config: FunctionConfig) {
+    this.config = config;
+  }
+
+  /** Rejects if the function throws, crashes, times out or replies with too much. */
+  invoke<Result>(event: unknown): Promise<Result> {
+    const result = this.previous.then(() => this.run(JSON.stringify(event)));
+    this.previous = result.catch(() => undefined);
+    return result.then(JSON.parse);
+  }
+
+  /** Kills the process. The next event starts another. */
+  stop(): void {
+    this.child?.kill('SIGKILL');
+    this.child = undefined;
+  }
+
+  private async run(event: string): Promise<string> {
+    this.child ??= this.start();
+    const { child } = this;
+    const timeout = this.config.timeoutSeconds * 1000;
+    const timer = setTimeout(() => this.stop(), timeout);
+    const result = await new Promise<InvocationResult>((resolve) => {
+      const died = (): void => resolve({ error: 'the function crashed or timed out' });
+      child.once('exit', died);
+      child.once('message', (message: InvocationResult) => {
+        child.off('exit', died);
+        resolve(message);
+      });
+      const invocation: Invocation = { event, requestId: randomUUID(), deadline: Date.now() + timeout };
+      child.send(invocation, (error) => error && died());
+    });
+    clearTimeout(timer);
+    if ('error' in result) throw new Error(result.error);
+    if (Buffer.byteLength(result.payload) > LAMBDA_PAYLOAD_BYTES) throw new Error("the reply is over Lambda's cap");
+    return result.payload;
+  }
+
+  private start(): ChildProcess {
+    const { directory, handler, environment, onLog } = this.config;
+    // Only the given environment, so that no real credentials of the user's can reach it.
+    const child = fork(projectPath('infra/local/runtime.ts'), [directory, handler], {
+      env: environment,
+      execArgv: [],
+      stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
+    });
+    createInterface(child.stdout as Readable).on('line', onLog);
+    child.once('exit', () => {
+      if (this.child === child) this.child = undefined;
+    });
+    return child;
+  }
+}

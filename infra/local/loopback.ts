@@ -1,0 +1,42 @@
+import { once } from 'node:events';
+import type { Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { devNull } from 'node:os';
+import { S3Client } from '@aws-sdk/client-s3';
+import { SQSClient } from '@aws-sdk/client-sqs';
+
+export const LOOPBACK = '127.0.0.1';
+const REGION = 'us-east-1';
+
+export interface LocalAws {
+  readonly s3: S3Client;
+  readonly sqs: SQSClient;
+}
+
+export async function listen(server: Server, port: number): Promise<Server> {
+  await once(server.listen(port, LOOPBACK), 'listening');
+  return server;
+}
+
+export function urlOf(server: Server): string {
+  return `http://${LOOPBACK}:${(server.address() as AddressInfo).port}`;
+}
+
+/** Points a function's SDK at the emulator, with dummy credentials that name it. An IP address means path-style. */
+export function awsEnvironment(endpoint: string, caller: string): Record<string, string> {
+  return {
+    AWS_ENDPOINT_URL: endpoint,
+    AWS_REGION: REGION,
+    AWS_ACCESS_KEY_ID: caller,
+    AWS_SECRET_ACCESS_KEY: 'local',
+    AWS_EC2_METADATA_DISABLED: 'true',
+    // The user's own settings could name another endpoint.
+    AWS_CONFIG_FILE: devNull,
+    AWS_SHARED_CREDENTIALS_FILE: devNull,
+  };
+}
+
+export function connect(endpoint: string): LocalAws {
+  const config = { endpoint, region: REGION, credentials: { accessKeyId: 'local', secretAccessKey: 'local' } };
+  return { s3: new S3Client({ ...config, forcePathStyle: true }), sqs: new SQSClient(config) };
+}

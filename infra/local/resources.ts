@@ -1,0 +1,35 @@
+import { CreateBucketCommand, PutBucketNotificationConfigurationCommand } from '@aws-sdk/client-s3';
+import { CreateQueueCommand, GetQueueAttributesCommand } from '@aws-sdk/client-sqs';
+import type { BucketNames } from '../../lambda/batch/bucket.ts';
+import { DELIVERIES } from '../../lambda/batch/retries.ts';
+import { VISIBILITY_SECONDS } from '../functions.ts';
+import type { LocalAws } from './loopback.ts';
+
+export const BUCKETS: BucketNames = { inputs: 'knapsack-inputs', outputs: 'knapsack-outputs' };
+
+export interface LocalQueue {
+  readonly url: string;
+  readonly arn: string;
+}
+
+/** Creates in the emulator what `Storage` creates on AWS. */
+export async function createResources({ s3, sqs }: LocalAws): Promise<{ queue: LocalQueue; deadLetters: LocalQueue }> {
+  const createQueue = async (QueueName: string, Attributes?: Record<string, string>): Promise<LocalQueue> => {
+    const { QueueUrl } = await sqs.send(new CreateQueueCommand({ QueueName, Attributes }));
+    const found = await sqs.send(new GetQueueAttributesCommand({ QueueUrl, AttributeNames: ['QueueArn'] }));
+    return { url: QueueUrl as string, arn: found.Attributes?.QueueArn as string };
+  };
+  const deadLetters = await createQueue('knapsack-dead-letters');
+  const queue = await createQueue('knapsack-uploads', {
+    VisibilityTimeout: String(VISIBILITY_SECONDS),
+    RedrivePolicy: JSON.stringify({ deadLetterTargetArn: deadLetters.arn, maxReceiveCount: DELIVERIES }),
+  });
+  for (const Bucket of Object.values(BUCKETS)) await s3.send(new CreateBucketCommand({ Bucket }));
+  await s3.send(
+    new PutBucketNotificationConfigurationCommand({
+      Bucket: BUCKETS.inputs,
+      NotificationConfiguration: { QueueConfigurations: [{ QueueArn: queue.arn, Events: ['s3:ObjectCreated:*'] }] },
+    }),
+  );
+  return { queue, deadLetters };
+}

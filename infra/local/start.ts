@@ -1,0 +1,64 @@
+// `npm start`: the stack's bundles on one machine, behind a local gateway and over emulated S3 and SQS.
+import { mkdtempSync, rmSync } from 'node:fs';
+import type { Server } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { ROUTES } from '../../lambda/api/routes.ts';
+import { quote } from '../../lambda/formats/wording.ts';
+import { bundleFunction, HANDLER } from '../build/functions.ts';
+import { FUNCTIONS, type FunctionName } from '../functions.ts';
+import { demonstrate } from './demo.ts';
+import { startEmulator } from './emulator.ts';
+import { FunctionHost } from './function-host.ts';
+import { createGateway } from './gateway.ts';
+import { awsEnvironment, connect, listen, urlOf } from './loopback.ts';
+import { poll } from './poller.ts';
+import { BUCKETS, createResources } from './resources.ts';
+
+function fail(message: string): never {
+  console.error(`Cannot start: ${message}`);
+  process.exit(1);
+}
+
+/** Starts a server on the port that an environment variable names. */
+async function serveOn(variable: string, fallback: number, start: (port: number) => Promise<Server>): Promise<string> {
+  const port = process.env[variable] || String(fallback);
+  if (!/^\d+$/.test(port) || Number(port) > 65_535) fail(`${variable} is ${quote(port)}, which is not a port number.`);
+  try {
+    return urlOf(await start(Number(port)));
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code !== 'EADDRINUSE' && code !== 'EACCES') throw error;
+    const fault = code === 'EACCES' ? 'is not allowed' : 'is in use';
+    return fail(`port ${port} ${fault}. Choose another, as in: ${variable}=${fallback + 1000} npm start`);
+  }
+}
+
+/** Shows only what went wrong. */
+function onLog(line: string): void {
+  if (!line.includes('"level":"INFO"')) console.error(line);
+}
+
+const bundles = mkdtempSync(join(tmpdir(), 'knapsack-'));
+// The functions' processes end by themselves when this one does.
+process.on('exit', () => rmSync(bundles, { recursive: true, force: true }));
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(0));
+
+const awsUrl = await serveOn('AWS_PORT', 4566, startEmulator);
+const aws = connect(awsUrl);
+const { queue } = await createResources(aws);
+
+const hosts = {} as Record<FunctionName, FunctionHost>;
+for (const name of Object.keys(FUNCTIONS) as FunctionName[]) {
+  const directory = join(bundles, name);
+  bundleFunction(name, directory);
+  const resources = { INPUT_BUCKET: BUCKETS.inputs, OUTPUT_BUCKET: BUCKETS.outputs, QUEUE_URL: queue.url };
+  const environment = { ...awsEnvironment(awsUrl, name), ...resources };
+  hosts[name] = new FunctionHost({ ...FUNCTIONS[name], directory, handler: HANDLER, environment, onLog });
+}
+
+const gateway = createGateway(Object.fromEntries(Object.entries(ROUTES).map(([key, name]) => [key, hosts[name]])));
+const apiUrl = await serveOn('PORT', 3000, (port) => listen(gateway, port));
+const polling = poll(aws.sqs, queue, hosts.batch, new AbortController().signal);
+console.log(await demonstrate(apiUrl, awsUrl, aws.s3));
+await polling;

@@ -1,0 +1,105 @@
+import { Duration, Stack } from 'aws-cdk-lib';
+import {
+  type Alarm,
+  AlarmStatusWidget,
+  Dashboard,
+  GraphWidget,
+  Metric,
+  TreatMissingData,
+} from 'aws-cdk-lib/aws-cloudwatch';
+import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
+import { PolicyStatement, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import { Topic } from 'aws-cdk-lib/aws-sns';
+import { EmailSubscription } from 'aws-cdk-lib/aws-sns-subscriptions';
+import { Construct } from 'constructs';
+import { METRIC_NAMESPACE, type MetricName, type Source } from '../lambda/telemetry.ts';
+import type { Api } from './api.ts';
+import type { Batch } from './batch.ts';
+import type { Settings } from './settings.ts';
+import type { Storage } from './storage.ts';
+
+/** Longer than one full run, and than the waits between all attempts. */
+const STALE_QUEUE = Duration.minutes(30);
+
+export interface Monitored {
+  readonly api: Api;
+  readonly batch: Batch;
+  readonly storage: Storage;
+}
+
+/** The alarms, their topic, and the dashboard. docs/operations.md says what to do on each alarm. */
+export class Monitoring extends Construct {
+  readonly topic: Topic;
+  readonly dashboard: Dashboard;
+
+  constructor(scope: Construct, id: string, settings: Settings, { api, batch, storage }: Monitored) {
+    super(scope, id);
+    this.topic = this.createTopic(settings.alarmEmail);
+    const deadLetters = storage.deadLetters.metricApproximateNumberOfMessagesVisible({ label: 'dead letters' });
+    const waiting = storage.queue.metricApproximateNumberOfMessagesVisible({ label: 'waiting' });
+    const age = storage.queue.metricApproximateAgeOfOldestMessage();
+    const serverErrors = api.http.metricServerError();
+    const alarms = [
+      this.alarm('DeadLetters', deadLetters, 1, 'Uploads have failed for good. Fix the cause, then redrive.'),
+      this.alarm('QueueAge', age, STALE_QUEUE.toSeconds(), 'An upload has been waiting for half an hour.'),
+      this.alarm('ServerErrors', serverErrors, 1, 'The API has answered with a 5xx status.'),
+    ];
+
+    const own = (metricName: MetricName, statistic: string, sources: Source[] = ['api', 'batch']): Metric[] =>
+      sources.map((source) => {
+        const dimensionsMap = { stack: Stack.of(this).stackName, source };
+        const label = `${source} ${metricName} ${statistic}`;
+        return new Metric({ namespace: METRIC_NAMESPACE, metricName, dimensionsMap, statistic, label });
+      });
+    const graph = (title: string, ...left: Metric[]): GraphWidget => new GraphWidget({ title, left, width: 8 });
+    this.dashboard = new Dashboard(this, 'Dashboard', {
+      // A dashboard's name is global to the account, while a stack's is regional.
+      dashboardName: `${settings.stackName}-${Stack.of(this).region}`,
+      widgets: [
+        [new AlarmStatusWidget({ title: 'Alarms', alarms, width: 24, height: 2 })],
+        [
+          graph('Cases', ...own('Cases', 'Sum'), ...own('InvalidCases', 'Sum', ['batch'])),
+          graph('Rejections', ...own('Rejections', 'Sum')),
+          graph('Failures', ...own('Failures', 'Sum'), ...own('Retries', 'Sum', ['batch'])),
+        ],
+        [
+          graph('API replies', api.http.metricCount({ statistic: 'Sum' }), api.http.metricClientError(), serverErrors),
+          graph('API duration', ...own('Duration', 'p50', ['api']), ...own('Duration', 'p99', ['api'])),
+          graph('Batch duration', ...own('Duration', 'p50', ['batch']), ...own('Duration', 'Maximum', ['batch'])),
+        ],
+        [
+          graph('Queues', waiting, deadLetters),
+          graph('Age of the oldest upload', age),
+          graph('Batch crashes and throttles', batch.function.metricErrors(), batch.function.metricThrottles()),
+        ],
+      ],
+    });
+  }
+
+  /** Not encrypted: CloudWatch cannot publish under the AWS-managed key, and an alarm holds no user data. */
+  private createTopic(email: string | undefined): Topic {
+    const topic = new Topic(this, 'Alarms', { enforceSSL: true });
+    // A policy of its own replaces the topic's default one, which is what would let CloudWatch in.
+    topic.addToResourcePolicy(
+      new PolicyStatement({
+        principals: [new ServicePrincipal('cloudwatch.amazonaws.com')],
+        actions: ['sns:Publish'],
+        resources: [topic.topicArn],
+        conditions: { StringEquals: { 'aws:SourceAccount': Stack.of(this).account } },
+      }),
+    );
+    if (email) topic.addSubscription(new EmailSubscription(email));
+    return topic;
+  }
+
+  private alarm(id: string, metric: Metric, threshold: number, alarmDescription: string): Alarm {
+    const alarm = metric.createAlarm(this, id, {
+      alarmDescription,
+      threshold,
+      evaluationPeriods: 1,
+      treatMissingData: TreatMissingData.NOT_BREACHING,
+    });
+    alarm.addAlarmAction(new SnsAction(this.topic));
+    return alarm;
+  }
+}

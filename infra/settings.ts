@@ -1,0 +1,69 @@
+import { RetentionDays } from 'aws-cdk-lib/aws-logs';
+import { quote } from '../lambda/formats/wording.ts';
+import { FUNCTIONS } from './functions.ts';
+
+/** The stack's context settings. docs/operations.md describes each. */
+export interface Settings {
+  readonly stackName: string;
+  readonly auth: 'iam' | 'none';
+  readonly alarmEmail: string | undefined;
+  readonly solveMemory: number;
+  readonly batchMemory: number;
+  readonly batchConcurrency: number;
+  readonly throttleRate: number;
+  readonly throttleBurst: number;
+  readonly logRetentionDays: RetentionDays;
+  readonly fileRetentionDays: number | undefined;
+}
+
+export class SettingError extends Error {
+  override readonly name = 'SettingError';
+}
+
+const LOG_DAYS = Object.values(RetentionDays).filter(
+  (days) => Number.isFinite(days) && days !== RetentionDays.INFINITE,
+);
+/** With less memory, and so less processor, the largest input of the slowest kind could outlast the timeout. */
+const LEAST_BATCH_MEMORY = 1024;
+
+/** Reads and checks the settings. Those from `-c` are strings, while those from cdk.json may be numbers. */
+export function readSettings(context: Readonly<Record<string, unknown>>): Settings {
+  const text = (name: keyof Settings, isValid: (value: string) => boolean, expected: string): string | undefined => {
+    const misspelt = Object.keys(context).find((key) => key !== name && simplify(key) === simplify(name));
+    if (misspelt) throw new SettingError(`there is no setting ${quote(misspelt)}; it is spelt ${name}`);
+    if (context[name] === undefined) return undefined;
+    const value = String(context[name]);
+    if (!isValid(value)) throw new SettingError(`the setting ${name} is ${quote(value)}, but must be ${expected}`);
+    return value;
+  };
+  const whole = (name: keyof Settings, least: number, most: number): number | undefined => {
+    const isValid = (value: string): boolean => /^\d+$/.test(value) && Number(value) >= least && Number(value) <= most;
+    const value = text(name, isValid, `a whole number from ${least} to ${most}`);
+    return value === undefined ? undefined : Number(value);
+  };
+  const matches = (pattern: RegExp) => (value: string) => pattern.test(value);
+  const isLogDays = (value: string): boolean => LOG_DAYS.map(String).includes(value);
+
+  return {
+    stackName:
+      text(
+        'stackName',
+        matches(/^[A-Za-z][A-Za-z0-9-]{0,63}$/),
+        'a letter, then up to 63 letters, digits or hyphens',
+      ) ?? 'HeuristicKnapsack',
+    auth: text('auth', matches(/^(iam|none)$/), 'iam or none') === 'none' ? 'none' : 'iam',
+    alarmEmail: text('alarmEmail', matches(/^[^\s@]+@[^\s@]+\.[^\s@]+$/), 'an e-mail address'),
+    solveMemory: whole('solveMemory', 256, 10_240) ?? FUNCTIONS.solve.memory,
+    batchMemory: whole('batchMemory', LEAST_BATCH_MEMORY, 10_240) ?? FUNCTIONS.batch.memory,
+    // New accounts may run only 10 functions at once, and the API needs some of those.
+    batchConcurrency: whole('batchConcurrency', 2, 1000) ?? 5,
+    throttleRate: whole('throttleRate', 1, 10_000) ?? 50,
+    throttleBurst: whole('throttleBurst', 1, 5000) ?? 100,
+    logRetentionDays: Number(text('logRetentionDays', isLogDays, `one of ${LOG_DAYS.join(', ')}`) ?? 30),
+    fileRetentionDays: whole('fileRetentionDays', 1, 36_500),
+  };
+}
+
+function simplify(name: string): string {
+  return name.toLowerCase().replace(/[-_]/g, '');
+}

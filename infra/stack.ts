@@ -1,0 +1,32 @@
+import { CfnOutput, Stack } from 'aws-cdk-lib';
+import type { Construct } from 'constructs';
+import { Api } from './api.ts';
+import { Batch } from './batch.ts';
+import { Clients } from './clients.ts';
+import { Monitoring } from './monitoring.ts';
+import type { Settings } from './settings.ts';
+import { Storage } from './storage.ts';
+
+/** The whole service. No resource has a fixed name, so copies under other stack names live side by side. */
+export class KnapsackStack extends Stack {
+  constructor(scope: Construct, settings: Settings) {
+    super(scope, settings.stackName, { description: 'Heuristic Knapsack: a solver behind an HTTP API and a bucket' });
+    const storage = new Storage(this, 'Storage', settings);
+    const batch = new Batch(this, 'Batch', settings, storage);
+    const api = new Api(this, 'Api', settings, storage);
+    const clients = new Clients(this, 'Clients', api, storage);
+    const monitoring = new Monitoring(this, 'Monitoring', settings, { api, batch, storage });
+
+    const output = (id: string, value: string, description: string): CfnOutput =>
+      new CfnOutput(this, id, { value, description });
+    output('ApiUrl', api.http.apiEndpoint, 'The API and the page');
+    output('InputBucket', storage.inputs.bucketName, 'Upload files here');
+    output('OutputBucket', storage.outputs.bucketName, 'K.out and K.report.json appear here');
+    output('DeadLetterQueueUrl', storage.deadLetters.queueUrl, 'Uploads that have failed for good');
+    output('DeadLetterQueueArn', storage.deadLetters.queueArn, 'The source of a redrive');
+    output('ClientPolicyArn', clients.full.managedPolicyArn, 'For users of the API and the buckets');
+    output('ApiClientPolicyArn', clients.apiOnly.managedPolicyArn, 'For users of the API alone');
+    output('AlarmTopicArn', monitoring.topic.topicArn, 'Alarms are published here');
+    output('DashboardName', monitoring.dashboard.dashboardName, 'The CloudWatch dashboard');
+  }
+}

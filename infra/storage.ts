@@ -1,0 +1,77 @@
+import { Duration, RemovalPolicy, Stack } from 'aws-cdk-lib';
+import { PolicyStatement, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import { BlockPublicAccess, Bucket, BucketEncryption, type CfnBucket, EventType } from 'aws-cdk-lib/aws-s3';
+import { Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
+import { Construct } from 'constructs';
+import { DELIVERIES } from '../lambda/batch/retries.ts';
+import { VISIBILITY_SECONDS } from './functions.ts';
+import { except } from './rights.ts';
+import type { Settings } from './settings.ts';
+
+/**
+ * All that holds users' data: the buckets, and the queues of work on them.
+ * Renaming or moving any of the four changes its logical id, and CloudFormation would replace it.
+ */
+export class Storage extends Construct {
+  readonly inputs: Bucket;
+  readonly outputs: Bucket;
+  readonly queue: Queue;
+  readonly deadLetters: Queue;
+
+  constructor(scope: Construct, id: string, { fileRetentionDays }: Settings) {
+    super(scope, id);
+    const retention = fileRetentionDays === undefined ? undefined : Duration.days(fileRetentionDays);
+    this.inputs = this.bucket('Inputs', false, retention);
+    this.outputs = this.bucket('Outputs', true, retention);
+
+    // S3 cannot send to a queue under the AWS-managed KMS key.
+    const guarded = { encryption: QueueEncryption.SQS_MANAGED, enforceSSL: true };
+    this.deadLetters = new Queue(this, 'DeadLetters', { ...guarded, retentionPeriod: Duration.days(14) });
+    this.queue = new Queue(this, 'Queue', {
+      ...guarded,
+      // A message keeps its age among the dead letters, so those must be kept for longer.
+      retentionPeriod: Duration.days(10),
+      visibilityTimeout: Duration.seconds(VISIBILITY_SECONDS),
+      deadLetterQueue: { queue: this.deadLetters, maxReceiveCount: DELIVERIES },
+    });
+    this.queueUploads();
+  }
+
+  private bucket(id: string, versioned: boolean, expiration: Duration | undefined): Bucket {
+    const bucket = new Bucket(this, id, {
+      blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
+      encryption: BucketEncryption.S3_MANAGED,
+      enforceSSL: true,
+      versioned,
+      removalPolicy: RemovalPolicy.RETAIN,
+      lifecycleRules: [
+        {
+          abortIncompleteMultipartUploadAfter: Duration.days(2),
+          expiration,
+          noncurrentVersionExpiration: versioned ? expiration : undefined,
+        },
+      ],
+    });
+    except(bucket, 'S1', "The batch function logs each file. Auditing reads is the job of the account's CloudTrail.");
+    return bucket;
+  }
+
+  /** Set on the bucket itself: the CDK's `addEventNotification` would deploy one more function to do it. */
+  private queueUploads(): void {
+    // Naming the bucket here would be a cycle, so the account is named, and the function checks the bucket.
+    const { policyDependable } = this.queue.addToResourcePolicy(
+      new PolicyStatement({
+        principals: [new ServicePrincipal('s3.amazonaws.com')],
+        actions: ['sqs:SendMessage'],
+        resources: [this.queue.queueArn],
+        conditions: { StringEquals: { 'aws:SourceAccount': Stack.of(this).account } },
+      }),
+    );
+    const bucket = this.inputs.node.defaultChild as CfnBucket;
+    bucket.notificationConfiguration = {
+      queueConfigurations: [{ event: EventType.OBJECT_CREATED, queue: this.queue.queueArn }],
+    };
+    // S3 tries the queue while the bucket is being created.
+    if (policyDependable) bucket.node.addDependency(policyDependable);
+  }
+}

@@ -1,0 +1,28 @@
+import { decode } from '../formats/decode.ts';
+import { LIMITS } from '../formats/limits.ts';
+import { ApiError } from './problem.ts';
+
+export interface CheckRequest {
+  readonly input: Buffer;
+  readonly output: Buffer;
+}
+
+const SHAPE = 'the body must be JSON of the form {"input": "<contest text>", "output": "<contest text>"}';
+
+/** Takes the two texts out of the body of `POST /v1/check`, which may be saved in any way that a case may. */
+export async function readCheckRequest(body: Uint8Array): Promise<CheckRequest> {
+  const pieces: Buffer[] = [];
+  for await (const chunk of decode([body], LIMITS.apiBodyBytes)) pieces.push(Buffer.from(chunk));
+  let request: object;
+  try {
+    request = Object(JSON.parse(Buffer.concat(pieces).toString()));
+  } catch {
+    throw new ApiError('bad-request', `${SHAPE}, but it is not valid JSON`);
+  }
+  const field = (name: string): Buffer => {
+    const text: unknown = request[Object.keys(request).find((key) => key.toLowerCase() === name) as keyof object];
+    if (typeof text !== 'string') throw new ApiError('bad-request', `${SHAPE}, but it has no string "${name}"`);
+    return Buffer.from(text);
+  };
+  return { input: field('input'), output: field('output') };
+}

@@ -1,0 +1,77 @@
+import type { APIGatewayProxyEventV2, Context } from 'aws-lambda';
+import { InputError } from '../formats/input-error.ts';
+import { escapeCharacter } from '../formats/wording.ts';
+import { describe, log, type Metrics } from '../telemetry.ts';
+import { ApiError, problemOf, USE_JOBS } from './problem.ts';
+import { type ApiFunction, LAMBDA_PAYLOAD_BYTES, type RoutesOf } from './routes.ts';
+
+export interface Reply {
+  statusCode: number;
+  headers: Record<string, string>;
+  body: string;
+}
+
+/** A route may add to `metrics`, which are logged with the request. */
+export type Route = (event: APIGatewayProxyEventV2, metrics: Metrics) => Promise<Reply>;
+export type Handler = (event: APIGatewayProxyEventV2, context?: Context) => Promise<Reply>;
+
+/** API Gateway has done the routing. This adds what all routes share: errors, the reply's cap, and a log line. */
+export function serve<Name extends ApiFunction>(routes: Record<RoutesOf<Name>, Route>): Handler {
+  return async (event: APIGatewayProxyEventV2): Promise<Reply> => {
+    const started = Date.now();
+    const { requestId } = event.requestContext;
+    const metrics: Metrics = {};
+    let result: Reply;
+    let fault: { code: string; error?: string } | undefined;
+    try {
+      if (!Object.hasOwn(routes, event.routeKey)) throw new ApiError('not-found', 'there is no such route');
+      result = await routes[event.routeKey as RoutesOf<Name>](event, metrics);
+      requireEnvelopeFits(result);
+    } catch (error) {
+      const problem = problemOf(error, requestId);
+      result = reply(problem.status, 'application/problem+json', JSON.stringify(problem));
+      const ours = problem.status >= 500;
+      fault = { code: problem.code, error: ours ? describe(error) : undefined };
+      metrics[ours ? 'Failures' : 'Rejections'] = 1;
+    }
+    metrics.Duration = Date.now() - started;
+    const level = fault?.error ? 'ERROR' : 'INFO';
+    log('api', { level, message: event.routeKey, requestId, status: result.statusCode, ...fault, metrics });
+    return result;
+  };
+}
+
+export function reply(statusCode: number, type: string, body: string, headers?: Record<string, string>): Reply {
+  const common = { 'content-type': type, 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' };
+  return { statusCode, headers: { ...common, ...headers }, body };
+}
+
+export function jsonReply(statusCode: number, value: unknown, headers?: Record<string, string>): Reply {
+  return reply(statusCode, 'application/json', JSON.stringify(value), headers);
+}
+
+/** A header holds ASCII only, so the rest of a title is escaped. */
+export function warningHeader(warnings: readonly string[]): Record<string, string> {
+  return warnings.length > 0 ? { 'knapsack-warning': warnings.join('; ').replace(/[^ -~]/g, escapeCharacter) } : {};
+}
+
+export function bodyOf({ body = '', isBase64Encoded }: APIGatewayProxyEventV2): Buffer {
+  // What is left of the first bytes of gzip, or of UTF-16, after a gateway has taken them for UTF-8.
+  if (!isBase64Encoded && (body.startsWith('\x1f\ufffd') || /^\ufffd\ufffd.?\0/s.test(body))) {
+    const reason = 'the body was damaged by being sent as text; send it as Content-Type: application/octet-stream';
+    throw new InputError('bad-encoding', reason);
+  }
+  return Buffer.from(body, isBase64Encoded ? 'base64' : 'utf8');
+}
+
+/** Past the cap, Lambda would drop the reply and the caller would get a bare 502. */
+export function requireAnswerFits(bytes: number): void {
+  if (bytes <= LAMBDA_PAYLOAD_BYTES) return;
+  const limit = `the answer is over the limit of ${LAMBDA_PAYLOAD_BYTES} bytes for a reply`;
+  throw new ApiError('answer-too-large', `${limit}; ${USE_JOBS}`);
+}
+
+function requireEnvelopeFits(result: Reply): void {
+  // Escaping makes a character 6 bytes at most, so a small body needs no measuring.
+  if (result.body.length > LAMBDA_PAYLOAD_BYTES / 8) requireAnswerFits(Buffer.byteLength(JSON.stringify(result)));
+}

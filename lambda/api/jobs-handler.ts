@@ -1,0 +1,5 @@
+import { bucketNames, createS3 } from '../batch/clients.ts';
+import type { Handler } from './http.ts';
+import { createJobsHandler } from './jobs.ts';
+
+export const handler: Handler = createJobsHandler(createS3(4_000), bucketNames());

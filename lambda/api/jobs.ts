@@ -1,0 +1,57 @@
+import { randomUUID } from 'node:crypto';
+import { GetObjectCommand, PutObjectCommand, type S3Client } from '@aws-sdk/client-s3';
+import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
+import type { APIGatewayProxyEventV2 } from 'aws-lambda';
+import { Bucket, type BucketNames } from '../batch/bucket.ts';
+import { jobKeys, outputKeys } from '../batch/keys.ts';
+import { isSameUpload, isWhole, observeOutputs, uploadOf } from '../batch/outputs.ts';
+import { hasAnswers, type Report } from '../batch/report.ts';
+import { type Handler, jsonReply, type Reply, serve } from './http.ts';
+import { ApiError } from './problem.ts';
+
+/** A presigned URL also ends with the function's credentials, so a longer time would be a false promise. */
+const URL_SECONDS = 15 * 60;
+/** Under API Gateway's own limit, so that a stalled S3 gets our error and not the gateway's. */
+const DEADLINE_MILLISECONDS = 20_000;
+const JOB_ID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
+
+/** A job is an upload to the input bucket under a random key. Its state is read off the buckets. */
+export function createJobsHandler(s3: S3Client, names: BucketNames): Handler {
+  const open = (name: string): Bucket => new Bucket(s3, name, AbortSignal.timeout(DEADLINE_MILLISECONDS));
+
+  async function create(): Promise<Reply> {
+    const id = randomUUID();
+    const keys = jobKeys(id);
+    const signingDate = new Date();
+    signingDate.setMilliseconds(0);
+    const expiresAt = new Date(signingDate.getTime() + URL_SECONDS * 1000).toISOString();
+    await open(names.outputs).put({ Key: keys.marker, ContentType: 'application/json' }, JSON.stringify({ id }));
+    const upload = new PutObjectCommand({ Bucket: names.inputs, Key: keys.input });
+    const uploadUrl = await getSignedUrl(s3, upload, { expiresIn: URL_SECONDS, signingDate });
+    return jsonReply(201, { id, uploadUrl, expiresAt }, { location: `/v1/jobs/${id}` });
+  }
+
+  async function status(event: APIGatewayProxyEventV2): Promise<Reply> {
+    const id = event.pathParameters?.id ?? '';
+    const outputBucket = open(names.outputs);
+    const { input, marker } = jobKeys(id);
+    if (!JOB_ID.test(id) || !(await outputBucket.head(marker))) throw new ApiError('not-found', 'no job has this id');
+
+    const outputs = await observeOutputs(outputBucket, input);
+    const head = await open(names.inputs).head(input);
+    if (!head && !outputs.report) return jsonReply(200, { id, status: 'awaiting-upload' });
+    // The upload URL can be used again, and then the outputs at hand may be an older upload's.
+    const isCurrent = isWhole(outputs) && (!head || isSameUpload(outputs.report.upload, uploadOf(head)));
+    const text = isCurrent ? await outputBucket.text(outputKeys(input).report, outputs.report.etag) : undefined;
+    if (text === undefined) return jsonReply(200, { id, status: 'pending' });
+
+    const report: Report = JSON.parse(text);
+    const download = new GetObjectCommand({ Bucket: names.outputs, Key: outputKeys(input).answers });
+    const resultUrl = hasAnswers(report.status)
+      ? await getSignedUrl(s3, download, { expiresIn: URL_SECONDS })
+      : undefined;
+    return jsonReply(200, { id, status: report.status, report, resultUrl });
+  }
+
+  return serve<'jobs'>({ 'POST /v1/jobs': create, 'GET /v1/jobs/{id}': status });
+}

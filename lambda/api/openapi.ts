@@ -1,0 +1,133 @@
+import { formatBytes, LIMITS } from '../formats/limits.ts';
+import { SAMPLE } from '../formats/sample.ts';
+import { isOpen, type RouteKey } from './routes.ts';
+import { arrayOf, ref, SCHEMAS, type Schema } from './schemas.ts';
+
+interface Operation {
+  readonly operationId: string;
+  readonly summary: string;
+  readonly parameters?: readonly Schema[];
+  readonly requestBody?: Schema;
+  readonly responses: Readonly<Record<number, Schema>>;
+}
+
+const text = { schema: { type: 'string' } };
+const json = (schema: Schema): Schema => ({ 'application/json': { schema } });
+const oneOrMany = (name: string): Schema => json({ oneOf: [ref(name), arrayOf(ref(name))] });
+const problemContent = { 'application/problem+json': { schema: ref('Problem') } };
+const problem = (description: string): Schema => ({ description, content: problemContent });
+const fromGateway = (description: string): Schema => ({ description, content: json(ref('GatewayError')) });
+
+const warning = { 'Knapsack-Warning': { description: 'What was skipped in the input, such as a title.', ...text } };
+const anyFormat = {
+  required: true,
+  description: 'Contest text, JSON or JSON Lines, plain or gzipped. The format is told from the content.',
+  content: {
+    ...oneOrMany('Case'),
+    'text/plain': { ...text, example: SAMPLE },
+    'application/x-ndjson': text,
+    'application/octet-stream': {},
+  },
+};
+const refusals = {
+  400: problem('Bad input. The detail names the cause and the place.'),
+  413: {
+    description: `The body is over ${formatBytes(LIMITS.apiBodyBytes)}, or the answer too large for a reply. Use a job.`,
+    content: { ...problemContent, ...json(ref('GatewayError')) },
+  },
+};
+
+const OPERATIONS: Readonly<Record<RouteKey, Operation>> = {
+  'POST /v1/solve': {
+    operationId: 'solve',
+    summary: 'Answer each case, in the format of the question',
+    requestBody: anyFormat,
+    responses: {
+      200: {
+        description: 'The answers.',
+        headers: warning,
+        content: { ...oneOrMany('Result'), 'text/plain': text, 'application/x-ndjson': text },
+      },
+      ...refusals,
+    },
+  },
+  'POST /v1/check': {
+    operationId: 'check',
+    summary: "Judge a solution's output",
+    requestBody: { required: true, content: json(ref('CheckRequest')) },
+    responses: {
+      200: { description: 'A verdict for each case.', headers: warning, content: json(ref('CheckReply')) },
+      ...refusals,
+    },
+  },
+  'POST /v1/explain': {
+    operationId: 'explain',
+    summary: 'Answer each case with every step of Alice and Bob',
+    requestBody: anyFormat,
+    responses: {
+      200: { description: 'An explanation for each case.', headers: warning, content: json(ref('ExplainReply')) },
+      ...refusals,
+    },
+  },
+  'POST /v1/jobs': {
+    operationId: 'createJob',
+    summary: `Get a URL to upload a file of up to ${formatBytes(LIMITS.batchBytes)}`,
+    responses: { 201: { description: 'A PUT of the file to uploadUrl starts the job.', content: json(ref('NewJob')) } },
+  },
+  'GET /v1/jobs/{id}': {
+    operationId: 'getJob',
+    summary: "Get a job's status, with its report and the URL of its answers once there are any",
+    parameters: [{ name: 'id', in: 'path', required: true, ...text }],
+    responses: { 200: { description: 'The job.', content: json(ref('Job')) }, 404: problem('No job has this id.') },
+  },
+  'GET /': {
+    operationId: 'getPage',
+    summary: 'A page that solves and explains in the browser',
+    responses: { 200: { description: 'The page.', content: { 'text/html': text } } },
+  },
+  'GET /openapi.json': {
+    operationId: 'getDescription',
+    summary: 'This description',
+    responses: { 200: { description: 'OpenAPI 3.1.', content: json({ type: 'object' }) } },
+  },
+};
+
+function describePaths(): Record<string, Schema> {
+  const paths: Record<string, Schema> = {};
+  for (const [route, operation] of Object.entries(OPERATIONS)) {
+    const [method, path] = route.split(' ');
+    const open = isOpen(route as RouteKey);
+    const responses = {
+      ...operation.responses,
+      ...(!open && { 403: fromGateway('The signature is missing or wrong, or its signer lacks the right.') }),
+      429: fromGateway('Throttled. Try again later.'),
+      500: problem('The service failed. The request id finds the cause in its logs.'),
+    };
+    const security = open ? [] : [{ sigv4: [] }];
+    paths[path] = { ...paths[path], [method.toLowerCase()]: { ...operation, responses, security } };
+  }
+  return paths;
+}
+
+export const OPENAPI: Schema = {
+  openapi: '3.1.0',
+  info: {
+    title: 'Heuristic Knapsack',
+    version: '1',
+    description: 'Fills in unknown weights and values so that two greedy strategies choose the same items.',
+  },
+  servers: [{ url: '/' }],
+  paths: describePaths(),
+  components: {
+    schemas: SCHEMAS,
+    securitySchemes: {
+      sigv4: {
+        type: 'apiKey',
+        in: 'header',
+        name: 'Authorization',
+        description: 'AWS Signature Version 4 for the service execute-api. Not needed on a stack with auth=none.',
+        'x-amazon-apigateway-authtype': 'awsSigv4',
+      },
+    },
+  },
+};

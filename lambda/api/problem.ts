@@ -1,0 +1,53 @@
+import { InputError, type Place } from '../formats/input-error.ts';
+
+/** The API's own error codes, beside those of `InputError`, with the status of each. */
+export const API_ERRORS = {
+  'bad-request': 400,
+  'not-found': 404,
+  'answer-too-large': 413,
+  'internal-error': 500,
+} as const;
+
+const TITLES = { 400: 'Bad Request', 404: 'Not Found', 413: 'Content Too Large', 500: 'Internal Server Error' };
+
+export const USE_JOBS = 'solve a large file as a job (POST /v1/jobs), or use the knapsack command';
+
+/** A refusal that is not about the cases themselves. */
+export class ApiError extends Error {
+  override readonly name = 'ApiError';
+  readonly code: keyof typeof API_ERRORS;
+
+  constructor(code: keyof typeof API_ERRORS, message: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+/** RFC 9457, with a stable code and the place. */
+export interface Problem extends Place {
+  type: 'about:blank';
+  title: string;
+  status: number;
+  detail: string;
+  code: string;
+  requestId: string;
+}
+
+/** What the caller is told of an error. Of one that is not the caller's fault: only the request id. */
+export function problemOf(error: unknown, requestId: string): Problem {
+  const problem = (status: keyof typeof TITLES, code: string, detail: string, place?: Place): Problem => ({
+    type: 'about:blank',
+    title: TITLES[status],
+    status,
+    detail,
+    code,
+    ...place,
+    requestId,
+  });
+  if (error instanceof ApiError) return problem(API_ERRORS[error.code], error.code, error.message);
+  if (!(error instanceof InputError)) {
+    return problem(500, 'internal-error', `the service failed; try again, or report the request id ${requestId}`);
+  }
+  if (error.code === 'input-too-large') return problem(413, error.code, `${error.message}; ${USE_JOBS}`);
+  return problem(400, error.code, error.message, error.place);
+}

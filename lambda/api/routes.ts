@@ -1,0 +1,24 @@
+/** Every route, with the function that serves it. The stack, the handlers and the local gateway all read this. */
+export const ROUTES = {
+  'POST /v1/solve': 'solve',
+  'POST /v1/check': 'solve',
+  'POST /v1/explain': 'solve',
+  'POST /v1/jobs': 'jobs',
+  'GET /v1/jobs/{id}': 'jobs',
+  'GET /': 'site',
+  'GET /openapi.json': 'site',
+} as const;
+
+export type RouteKey = keyof typeof ROUTES;
+export type ApiFunction = (typeof ROUTES)[RouteKey];
+export type RoutesOf<Name extends ApiFunction> = {
+  [Key in RouteKey]: (typeof ROUTES)[Key] extends Name ? Key : never;
+}[RouteKey];
+
+/** Lambda's cap on an event and on a reply, each as serialized JSON. */
+export const LAMBDA_PAYLOAD_BYTES = 6_291_556;
+
+/** The site holds no user data, so its routes need no signature. */
+export function isOpen(route: RouteKey): boolean {
+  return ROUTES[route] === 'site';
+}

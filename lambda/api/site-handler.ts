@@ -1,0 +1,18 @@
+import { type Handler, jsonReply, reply, serve } from './http.ts';
+import { OPENAPI } from './openapi.ts';
+
+/** The page, and the content security policy that holds its hashes. Set by the build. */
+declare const PAGE: { html: string; policy: string };
+
+const CACHED = { 'cache-control': 'public, max-age=300' };
+
+/** The open routes. They have a function of their own, which has no rights and sees no user's data. */
+export const handler: Handler = serve<'site'>({
+  'GET /': async () =>
+    reply(200, 'text/html; charset=utf-8', PAGE.html, {
+      ...CACHED,
+      'content-security-policy': PAGE.policy,
+      'referrer-policy': 'no-referrer',
+    }),
+  'GET /openapi.json': async () => jsonReply(200, OPENAPI, CACHED),
+});

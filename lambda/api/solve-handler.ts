@@ -1,0 +1,84 @@
+import type { APIGatewayProxyEventV2 } from 'aws-lambda';
+import { answer } from '../formats/answer.ts';
+import { toText } from '../formats/bytes.ts';
+import { ContestOutput } from '../formats/contest-output.ts';
+import { tooLarge } from '../formats/decode.ts';
+import type { InputError } from '../formats/input-error.ts';
+import { judge } from '../formats/judge.ts';
+import { LIMITS } from '../formats/limits.ts';
+import { Reader } from '../formats/reader.ts';
+import { CONTENT_TYPES } from '../formats/writer.ts';
+import { explain } from '../solver/explain.ts';
+import type { Metrics } from '../telemetry.ts';
+import { readCheckRequest } from './check-request.ts';
+import { bodyOf, type Handler, type Reply, reply, requireAnswerFits, serve, warningHeader } from './http.ts';
+
+/** Bob's step alone takes this much for each item, so a huge case is refused before it is explained. */
+const EXPLAINED_ITEM_BYTES = '{"item":1,"action":"take","room":0},'.length;
+
+/** The solving function. It loads no SDK. */
+export const handler: Handler = serve<'solve'>({
+  'POST /v1/solve': solveRoute,
+  'POST /v1/check': checkRoute,
+  'POST /v1/explain': explainRoute,
+});
+
+async function solveRoute(event: APIGatewayProxyEventV2, metrics: Metrics): Promise<Reply> {
+  const reader = readerOf(event);
+  const body = new Pieces();
+  const { cases } = await answer(reader, {
+    // A piece ends with a whole result, so it never splits a character.
+    write: (bytes: Uint8Array): void => body.add(toText(bytes)),
+    invalid: (error: InputError): never => {
+      throw error;
+    },
+  });
+  metrics.Cases = cases;
+  return reply(200, CONTENT_TYPES[reader.format], body.list.join(''), warningHeader(reader.warnings));
+}
+
+async function checkRoute(event: APIGatewayProxyEventV2, metrics: Metrics): Promise<Reply> {
+  const { input, output } = await readCheckRequest(bodyOf(event));
+  const reader = new Reader([input]);
+  const unread = [output];
+  const cases = new Pieces();
+  let accepted = true;
+  for await (const judgement of judge(reader, new ContestOutput(() => unread.pop() ?? Buffer.alloc(0)))) {
+    accepted &&= judgement.verdict.accepted;
+    cases.add(JSON.stringify({ case: judgement.case, ...judgement.verdict }));
+  }
+  metrics.Cases = cases.list.length;
+  const body = `{"accepted":${accepted},"cases":[${cases.list.join(',')}]}`;
+  return reply(200, 'application/json', body, warningHeader(reader.warnings));
+}
+
+async function explainRoute(event: APIGatewayProxyEventV2, metrics: Metrics): Promise<Reply> {
+  const reader = readerOf(event);
+  const cases = new Pieces();
+  for await (const { number, id, instance, error } of reader) {
+    if (error) throw error;
+    requireAnswerFits(instance.size * EXPLAINED_ITEM_BYTES);
+    const head = `{"case":${number},${id === undefined ? '' : `"id":${id},`}`;
+    cases.add(head + JSON.stringify(explain(instance)).slice(1));
+  }
+  metrics.Cases = cases.list.length;
+  return reply(200, 'application/json', `{"cases":[${cases.list.join(',')}]}`, warningHeader(reader.warnings));
+}
+
+function readerOf(event: APIGatewayProxyEventV2): Reader {
+  const body = bodyOf(event);
+  if (body.length > LIMITS.apiBodyBytes) throw tooLarge(LIMITS.apiBodyBytes);
+  return new Reader([body], LIMITS.apiBodyBytes);
+}
+
+/** The pieces of a reply's body. The work stops as soon as they cannot fit. */
+class Pieces {
+  readonly list: string[] = [];
+  private length = 0;
+
+  add(piece: string): void {
+    this.length += piece.length;
+    requireAnswerFits(this.length);
+    this.list.push(piece);
+  }
+}

@@ -1,0 +1,84 @@
+import { awsEnvironment } from '../../infra/local/loopback.ts';
+import { createJobsHandler } from '../../lambda/api/jobs.ts';
+import { createS3 } from '../../lambda/batch/clients.ts';
+import { createWorker } from '../../lambda/batch/worker.ts';
+import { SAMPLE_TEXT } from '../support/cases.ts';
+import { apiEvent, lambdaContext, sqsEvent } from '../support/events.ts';
+import { FakeS3, NAMES, s3Error } from '../support/fake-s3.ts';
+import { described } from '../support/openapi.ts';
+
+jest.mock('../../lambda/telemetry.ts', () => ({ describe: String, log() {} }));
+
+let s3;
+let handler;
+beforeEach(() => {
+  Object.assign(process.env, awsEnvironment('http://127.0.0.1:9', 'jobs'));
+  s3 = new FakeS3();
+  // The real client signs the URLs, and the fake takes the calls.
+  handler = createJobsHandler(Object.assign(createS3(1000), { send: s3.send.bind(s3) }), NAMES);
+});
+
+const call = async (route, extra) => described(route, await handler(apiEvent(route, undefined, extra)));
+const create = () => call('POST /v1/jobs');
+const status = (id) => call('GET /v1/jobs/{id}', { pathParameters: { id } });
+const work = (message, delivery = 1) =>
+  createWorker({ s3, names: NAMES, retryIn: async () => {} })(sqsEvent([message], delivery), lambdaContext());
+
+it('gives each job a random id, and a URL for a plain PUT of that key alone', async () => {
+  const [first, second] = [await create(), await create()];
+  expect(first.id).toMatch(/^[0-9a-f]{8}-[0-9a-f]{4}-4/);
+  expect(first.id).not.toBe(second.id);
+  const { pathname, searchParams } = new URL(first.uploadUrl);
+  expect(pathname).toBe(`/inputs/jobs/${first.id}`);
+  expect(searchParams.get('X-Amz-SignedHeaders')).toBe('host');
+  expect(first.uploadUrl).not.toMatch(/checksum/i);
+  const signed = Date.parse(searchParams.get('X-Amz-Date').replace(/(....)(..)(..T..)(..)/, '$1-$2-$3:$4:'));
+  expect(Date.parse(first.expiresAt)).toBe(signed + 1000 * searchParams.get('X-Amz-Expires'));
+});
+
+it('follows a job through each status, and never offers the answers to an older upload', async () => {
+  const { id } = await create();
+  const key = `jobs/${id}`;
+  expect(await status(id)).toEqual({ id, status: 'awaiting-upload' });
+
+  const good = s3.upload(key, SAMPLE_TEXT);
+  expect(await status(id)).toEqual({ id, status: 'pending' });
+  await work(good, 8);
+  expect(await status(id)).toEqual({ id, status: 'failed', report: s3.report(key) });
+  await work(good);
+  const resultUrl = expect.stringContaining(`/outputs/${key}.out?`);
+  expect(await status(id)).toEqual({ id, status: 'solved', report: s3.report(key), resultUrl });
+
+  const bad = s3.upload(key, '-1');
+  expect(await status(id)).toEqual({ id, status: 'pending' });
+  await work(bad);
+  expect(await status(id)).toEqual({ id, status: 'rejected', report: s3.report(key) });
+});
+
+it('keeps the result of a job whose input has expired', async () => {
+  const { id } = await create();
+  await work(s3.upload(`jobs/${id}`, '{}\n{}\n'));
+  s3.buckets.inputs.clear();
+  expect(await status(id)).toMatchObject({ status: 'partial', resultUrl: expect.any(String) });
+});
+
+it('does not know an id that it never issued, even if a file has that name', async () => {
+  const id = '00000000-0000-4000-8000-000000000000';
+  await work(s3.upload(`jobs/${id}`, SAMPLE_TEXT));
+  expect(await status(id)).toMatchObject({ status: 404, code: 'not-found' });
+});
+
+it.each(['', '..', '../secret', 'a/b', '%2e%2e', '00000000-0000-4000-8000-000000000000\n'])(
+  'touches no object for the id %j',
+  async (id) => {
+    expect(await status(id)).toMatchObject({ status: 404 });
+    expect(s3.calls).toEqual([]);
+  },
+);
+
+it('answers a fault of S3 with a 500 that tells nothing of it', async () => {
+  s3.intercept = () => Promise.reject(s3Error('AccessDenied', 403));
+  const problem = await create();
+  expect(problem.status).toBe(500);
+  expect(JSON.stringify(problem)).not.toContain('AccessDenied');
+});

@@ -1,0 +1,183 @@
+import { gzipSync } from 'node:zlib';
+import { LAMBDA_PAYLOAD_BYTES } from '../../lambda/api/routes.ts';
+import { handler } from '../../lambda/api/solve-handler.ts';
+import { explain } from '../../lambda/index.ts';
+import { log } from '../../lambda/telemetry.ts';
+import {
+  caseFile,
+  judged,
+  judgedSample,
+  parseJsonLines,
+  SAMPLE_CASES,
+  SAMPLE_TEXT,
+  SAMPLE_VERDICTS,
+  toContest,
+  toJsonLines,
+} from '../support/cases.ts';
+import { apiEvent } from '../support/events.ts';
+import { described } from '../support/openapi.ts';
+import { HARMLESS, REFUSED } from '../support/saved-files.ts';
+
+jest.mock('../../lambda/telemetry.ts', () => ({ ...jest.requireActual('../../lambda/telemetry.ts'), log: jest.fn() }));
+
+const MIB = 2 ** 20;
+
+/** Every reply in this file is also held against the OpenAPI description. */
+async function post(name, body, extra = {}) {
+  const route = `POST /v1/${name}`;
+  const reply = await handler(apiEvent(route, body, extra));
+  return { ...reply, value: described(route, reply) };
+}
+const check = (input, output) => post('check', JSON.stringify({ input, output }));
+/** Nothing fits but one item, so each other weight becomes 1000000000. */
+const allOpen = (size) => ({ capacity: 1, weights: Array(size).fill(0), values: Array(size).fill(1) });
+
+describe('POST /v1/solve', () => {
+  it('answers in the format of the question, whatever the content type', async () => {
+    const extra = { headers: { 'content-type': 'application/xml' } };
+    const bodies = [
+      SAMPLE_TEXT,
+      JSON.stringify(SAMPLE_CASES),
+      toJsonLines(SAMPLE_CASES),
+      JSON.stringify(SAMPLE_CASES[0]),
+    ];
+    const [text, array, lines, one] = await Promise.all(bodies.map((body) => post('solve', body, extra)));
+    expect(judgedSample(text.value)).toEqual(SAMPLE_VERDICTS);
+    expect(judged(SAMPLE_CASES, array.value)).toEqual(SAMPLE_VERDICTS);
+    expect(parseJsonLines(lines.value)).toEqual(array.value);
+    expect(one.value).toEqual(array.value[0]);
+    expect(lines.headers['content-type']).toBe('application/x-ndjson');
+  });
+
+  it('takes a body that is not base64, and logs its metrics', async () => {
+    const { value } = await post('solve', undefined, { body: SAMPLE_TEXT });
+    expect(judgedSample(value)).toEqual(SAMPLE_VERDICTS);
+    expect(log.mock.lastCall).toMatchObject([
+      'api',
+      { status: 200, metrics: { Cases: 6, Duration: expect.any(Number) } },
+    ]);
+  });
+
+  it.each(Object.entries(HARMLESS))('reads a body with %s', async (_, save) => {
+    expect(judgedSample((await post('solve', save(SAMPLE_TEXT))).value)).toEqual(SAMPLE_VERDICTS);
+  });
+
+  it('warns of a title in a header of plain ASCII', async () => {
+    const { headers } = await post('solve', `输入\x07\n${SAMPLE_TEXT}`);
+    expect(headers['knapsack-warning']).toBe('line 1: skipped the title "\\u8f93\\u5165\\u0007"');
+  });
+
+  it.each(['gzip', 'UTF-16LE', 'UTF-16BE'])('says what to do when a gateway took %s for text', async (name) => {
+    const { value } = await post('solve', undefined, { body: HARMLESS[name](SAMPLE_TEXT).toString() });
+    expect(value.detail).toContain('application/octet-stream');
+  });
+
+  it('gives every answer that fits the envelope, and a 413 for the first that does not', async () => {
+    // An id of quotes is escaped again in the envelope, so the body alone tells too little.
+    const ask = (extra) =>
+      post('solve', JSON.stringify({ id: '"'.repeat(100_000) + 'x'.repeat(extra), ...allOpen(400_000) }));
+    const sizeOf = ({ value: _, ...reply }) => Buffer.byteLength(JSON.stringify(reply));
+    const room = LAMBDA_PAYLOAD_BYTES - sizeOf(await ask(0));
+    expect(sizeOf(await ask(room))).toBe(LAMBDA_PAYLOAD_BYTES);
+    expect((await ask(room + 1)).value).toMatchObject({ status: 413, code: 'answer-too-large' });
+  });
+
+  it('hides a fault of its own behind the request id', async () => {
+    const { value } = await post('solve', undefined, { body: 5 });
+    expect(value).toMatchObject({ status: 500, code: 'internal-error', requestId: 'request-1' });
+    expect(value.detail).toBe('the service failed; try again, or report the request id request-1');
+    expect(log.mock.lastCall[1]).toMatchObject({
+      level: 'ERROR',
+      error: expect.stringContaining('TypeError'),
+      metrics: { Failures: 1 },
+    });
+  });
+});
+
+describe.each(['solve', 'explain'])('POST /v1/%s refuses', (name) => {
+  it.each(Object.entries(REFUSED))('%s', async (_, [file, code]) => {
+    expect((await post(name, file)).value).toMatchObject({ status: 400, code });
+  });
+
+  it('a request with no body', async () => {
+    expect((await post(name)).value.code).toBe('empty-input');
+  });
+
+  it('the whole request for one bad JSON case, with its place', async () => {
+    const { value } = await post(
+      name,
+      toJsonLines([SAMPLE_CASES[0], { capacity: 1, weights: [1, -1], values: [1, 1] }]),
+    );
+    expect(value).toMatchObject({ status: 400, code: 'negative-number', line: 2, column: 28, case: 2, item: 2 });
+    expect(log.mock.lastCall[1].metrics.Rejections).toBe(1);
+  });
+
+  it.each([
+    ['a body over 4 MiB', () => SAMPLE_TEXT.padEnd(4 * MIB + 1), 'input-too-large'],
+    ['a gzip that inflates past 4 MiB', () => gzipSync(SAMPLE_TEXT.padEnd(4 * MIB + 1)), 'input-too-large'],
+    ['an answer too large for a reply', () => toContest([allOpen(900_000)]), 'answer-too-large'],
+  ])('%s, and points to jobs', async (_, body, code) => {
+    expect((await post(name, body())).value).toMatchObject({
+      status: 413,
+      code,
+      detail: expect.stringContaining('/v1/jobs'),
+    });
+  });
+
+  it('no body of exactly 4 MiB', async () => {
+    expect((await post(name, SAMPLE_TEXT.padEnd(4 * MIB))).statusCode).toBe(200);
+  });
+});
+
+describe('POST /v1/explain', () => {
+  it('explains each case, with its number and its id', async () => {
+    const cases = SAMPLE_CASES.map((given, index) => (index % 2 ? { id: [index], ...given } : given));
+    const { value } = await post('explain', toJsonLines(cases));
+    expect(value.cases).toEqual(cases.map((given, index) => ({ case: index + 1, ...explain(given) })));
+    expect(judged(cases, value.cases)).toEqual(SAMPLE_VERDICTS);
+  });
+});
+
+describe('POST /v1/check', () => {
+  const answers = caseFile('sample.ans');
+
+  it("accepts the statement's own answers, which differ from ours", async () => {
+    expect((await post('solve', SAMPLE_TEXT)).value).not.toBe(answers);
+    const cases = [1, 2, 3, 4, 5, 6].map((number) => ({ case: number, accepted: true }));
+    expect((await check(SAMPLE_TEXT, answers)).value).toEqual({ accepted: true, cases });
+  });
+
+  it('judges each case on its own, until the output is malformed', async () => {
+    const { value } = await check(SAMPLE_TEXT, answers.replace('Yes\n3 2 3\n2 4 1', 'No').replace('999999999', '09'));
+    expect(value.accepted).toBe(false);
+    expect(value.cases.map(({ reason }) => reason)).toEqual([
+      expect.stringContaining('an assignment exists: weights'),
+      undefined,
+      'expected the weight of item 2 as a plain integer, but found "09" on line 6',
+      ...Array(3).fill(expect.stringContaining('not judged')),
+    ]);
+  });
+
+  it.each(['', 'junk', '\0\ud800', `${answers}Yes`])('rejects the output %j with a 200', async (output) => {
+    expect(await check(SAMPLE_TEXT, output)).toMatchObject({ statusCode: 200, value: { accepted: false } });
+  });
+
+  it('reads its body as people save it', async () => {
+    const body = JSON.stringify({ Input: SAMPLE_TEXT, OUTPUT: answers, extra: 1 });
+    expect((await post('check', HARMLESS['gzipped UTF-16 with CRLF'](body))).value.accepted).toBe(true);
+  });
+
+  it.each([
+    ['', 'bad-request'],
+    ['null', 'bad-request'],
+    ['{"input": "1"}', 'bad-request'],
+    ['{"input": "1", "output": 5}', 'bad-request'],
+    ['{"input": "2\\n1 1\\n1\\n1\\n", "output": "junk"}', 'case-count'],
+  ])('refuses the body %j', async (body, code) => {
+    expect((await post('check', body)).value).toMatchObject({ status: 400, code });
+  });
+
+  it('refuses a body over 4 MiB', async () => {
+    expect((await check(SAMPLE_TEXT, answers.padEnd(4 * MIB))).value).toMatchObject({ status: 413 });
+  });
+});

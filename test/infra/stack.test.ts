@@ -1,0 +1,211 @@
+import { join } from 'node:path';
+import { readSettings } from '../../infra/settings.ts';
+import { OPENAPI } from '../../lambda/api/openapi.ts';
+import { DELIVERIES } from '../../lambda/batch/retries.ts';
+import { grantsOf } from '../support/iam.ts';
+import { scratchFolder } from '../support/scratch.ts';
+import { resolve, synth } from '../support/synth.ts';
+
+const folder = scratchFolder();
+const CUSTOM = {
+  stackName: 'Second',
+  auth: 'none',
+  alarmEmail: 'operator@example.com',
+  solveMemory: 512,
+  batchMemory: 2048,
+  batchConcurrency: 40,
+  throttleRate: 7,
+  throttleBurst: 9,
+  logRetentionDays: 365,
+  fileRetentionDays: 90,
+};
+const stack = synth(join(folder, 'default'));
+const custom = synth(join(folder, 'custom'), CUSTOM);
+const named = (from, type, prefix) => from.all(type).find(({ id }) => id.startsWith(prefix));
+
+describe.each([
+  ['by default', stack],
+  ['with every setting changed', custom],
+])('the stack %s', (_, { all, findings, template }) => {
+  it('is clean under the template validator and cdk-nag', () => {
+    expect(findings).toEqual([]);
+  });
+
+  it("keeps the logical ids of what holds users' data, since a new id would replace the resource", () => {
+    expect([...all('S3::Bucket'), ...all('SQS::Queue')].map(({ id }) => id)).toEqual([
+      'StorageInputsAD56580B',
+      'StorageOutputsB8203D69',
+      'StorageDeadLetters7E9D471E',
+      'StorageQueueF784EBBA',
+    ]);
+  });
+
+  it('has the outputs that users rely on', () => {
+    const promised = ['ApiUrl', 'InputBucket', 'OutputBucket', 'DeadLetterQueueUrl', 'ClientPolicyArn'];
+    expect(Object.keys(template.Outputs)).toEqual(expect.arrayContaining(promised));
+  });
+
+  it('has exactly the routes of the OpenAPI description', () => {
+    const listed = Object.entries(OPENAPI.paths).flatMap(([path, methods]) =>
+      Object.keys(methods).map((method) => `${method.toUpperCase()} ${path}`),
+    );
+    expect(
+      all('ApiGatewayV2::Route')
+        .map(({ RouteKey }) => RouteKey)
+        .sort(),
+    ).toEqual(listed.sort());
+  });
+});
+
+describe('the default stack', () => {
+  it('asks for a signature on all but the two open routes, as the description says', () => {
+    const open = stack.all('ApiGatewayV2::Route').filter((route) => route.AuthorizationType !== 'AWS_IAM');
+    expect(open.map(({ RouteKey }) => RouteKey)).toEqual(['GET /', 'GET /openapi.json']);
+    const unsecured = Object.keys(OPENAPI.paths).filter(
+      (path) => Object.values(OPENAPI.paths[path])[0].security.length === 0,
+    );
+    expect(unsecured).toEqual(['/', '/openapi.json']);
+  });
+
+  it('keeps its buckets private, encrypted, behind TLS, and after its deletion', () => {
+    for (const bucket of stack.all('S3::Bucket')) {
+      expect(stack.template.Resources[bucket.id]).toMatchObject({
+        DeletionPolicy: 'Retain',
+        UpdateReplacePolicy: 'Retain',
+      });
+      expect(Object.values(bucket.PublicAccessBlockConfiguration)).toEqual([true, true, true, true]);
+      expect(JSON.stringify(bucket.BucketEncryption)).toContain('AES256');
+      expect(bucket.LifecycleConfiguration.Rules).toEqual([
+        { AbortIncompleteMultipartUpload: { DaysAfterInitiation: 2 }, Status: 'Enabled' },
+      ]);
+      const policy = stack.all('S3::BucketPolicy').find(({ Bucket }) => Bucket.Ref === bucket.id);
+      expect(policy.PolicyDocument.Statement).toMatchObject([
+        { Effect: 'Deny', Condition: { Bool: { 'aws:SecureTransport': 'false' } } },
+      ]);
+    }
+    expect(named(stack, 'S3::Bucket', 'StorageOutputs').VersioningConfiguration).toEqual({ Status: 'Enabled' });
+  });
+
+  it('queues every new object, once S3 may send to the queue', () => {
+    const inputs = named(stack, 'S3::Bucket', 'StorageInputs');
+    const queue = named(stack, 'SQS::Queue', 'StorageQueue');
+    const policy = named(stack, 'SQS::QueuePolicy', 'StorageQueue');
+    expect(resolve(inputs.NotificationConfiguration, {})).toEqual({
+      QueueConfigurations: [{ Event: 's3:ObjectCreated:*', Queue: `${queue.id}.Arn` }],
+    });
+    expect(stack.template.Resources[inputs.id].DependsOn).toContain(policy.id);
+    expect(policy.PolicyDocument.Statement).toContainEqual(
+      expect.objectContaining({ Principal: { Service: 's3.amazonaws.com' } }),
+    );
+  });
+
+  it('gives a message the time and the deliveries that the batch function counts on', () => {
+    const [deadLetters, queue] = stack.all('SQS::Queue');
+    expect(resolve(queue.RedrivePolicy, {})).toEqual({
+      deadLetterTargetArn: `${deadLetters.id}.Arn`,
+      maxReceiveCount: DELIVERIES,
+    });
+    expect(queue.VisibilityTimeout).toBe(6 * named(stack, 'Lambda::Function', 'Batch').Timeout);
+    expect(deadLetters.MessageRetentionPeriod).toBeGreaterThan(queue.MessageRetentionPeriod);
+    expect(stack.all('Lambda::EventSourceMapping')).toMatchObject([
+      { BatchSize: 1, FunctionResponseTypes: ['ReportBatchItemFailures'] },
+    ]);
+  });
+
+  it('runs four functions on Node 24, each logging JSON to a group that expires', () => {
+    const expected = { Runtime: 'nodejs24.x', Architectures: ['arm64'], LoggingConfig: { LogFormat: 'JSON' } };
+    expect(stack.all('Lambda::Function')).toMatchObject(Array(4).fill(expected));
+    expect(stack.all('Logs::LogGroup').map((group) => group.RetentionInDays)).toEqual([30, 30, 30, 30, 30]);
+    expect(JSON.parse(stack.all('ApiGatewayV2::Stage')[0].AccessLogSettings.Format).requestId).toBe(
+      '$context.requestId',
+    );
+  });
+
+  it('lets the solving and the site function do nothing but log', () => {
+    expect(stack.all('IAM::Role').flatMap((role) => role.ManagedPolicyArns ?? [])).toEqual([]);
+    for (const prefix of ['ApiSolve', 'ApiSite']) {
+      const grants = grantsOf(named(stack, 'IAM::Policy', prefix).PolicyDocument.Statement);
+      expect(grants.map(({ action }) => action)).toEqual(['logs:CreateLogStream', 'logs:PutLogEvents']);
+    }
+  });
+
+  it('lets a client call, upload and read, and nothing else', () => {
+    const actions = (prefix) =>
+      grantsOf(named(stack, 'IAM::ManagedPolicy', prefix).PolicyDocument.Statement).map(({ action }) => action);
+    expect(actions('ClientsApiOnly')).toEqual(['execute-api:Invoke']);
+    expect(new Set(actions('ClientsFull'))).toEqual(
+      new Set(['execute-api:Invoke', 's3:ListBucket', 's3:PutObject', 's3:AbortMultipartUpload', 's3:GetObject']),
+    );
+  });
+
+  it('alarms on dead letters, queue age and 5xx, to a topic that CloudWatch may publish to', () => {
+    const [topic] = stack.all('SNS::Topic');
+    const alarms = resolve(stack.all('CloudWatch::Alarm'), {}).map((alarm) => {
+      const { MetricName, Dimensions } = alarm.Metrics?.[0].MetricStat.Metric ?? alarm;
+      return [MetricName, Dimensions[0].Value, alarm.ComparisonOperator, alarm.Threshold, ...alarm.AlarmActions];
+    });
+    const atLeast = 'GreaterThanOrEqualToThreshold';
+    expect(alarms).toEqual([
+      ['ApproximateNumberOfMessagesVisible', expect.stringContaining('DeadLetters'), atLeast, 1, topic.id],
+      ['ApproximateAgeOfOldestMessage', expect.stringContaining('StorageQueue'), atLeast, 1800, topic.id],
+      ['5xx', expect.stringContaining('ApiHttp'), atLeast, 1, topic.id],
+    ]);
+    expect(stack.all('SNS::TopicPolicy')[0].PolicyDocument.Statement).toContainEqual(
+      expect.objectContaining({ Effect: 'Allow', Principal: { Service: 'cloudwatch.amazonaws.com' } }),
+    );
+    expect(stack.all('SNS::Subscription')).toEqual([]);
+  });
+});
+
+describe('settings', () => {
+  it('each reach the template', () => {
+    expect(custom.all('ApiGatewayV2::Route').map((route) => route.AuthorizationType)).toEqual(Array(7).fill('NONE'));
+    expect(custom.all('SNS::Subscription')).toMatchObject([{ Protocol: 'email', Endpoint: CUSTOM.alarmEmail }]);
+    expect(['ApiSolve', 'Batch'].map((name) => named(custom, 'Lambda::Function', name).MemorySize)).toEqual([
+      512, 2048,
+    ]);
+    expect(custom.all('Lambda::EventSourceMapping')[0].ScalingConfig).toEqual({ MaximumConcurrency: 40 });
+    expect(custom.all('ApiGatewayV2::Stage')[0].DefaultRouteSettings).toEqual({
+      ThrottlingRateLimit: 7,
+      ThrottlingBurstLimit: 9,
+    });
+    expect(new Set(custom.all('Logs::LogGroup').map((group) => group.RetentionInDays))).toEqual(new Set([365]));
+    expect(custom.all('S3::Bucket').map((bucket) => bucket.LifecycleConfiguration.Rules[0].ExpirationInDays)).toEqual([
+      90, 90,
+    ]);
+  });
+
+  it('let two copies share an account, with no name in common', () => {
+    const namesIn = ({ template }) =>
+      Object.values(template.Resources)
+        .filter(({ Type }) => !/IAM::Policy|Permission|Stage|Alarm/.test(Type))
+        .flatMap(({ Properties = {} }) => Object.entries(Properties).filter(([key]) => key.endsWith('Name')))
+        .map(([, name]) => name)
+        .filter((name) => !name.Ref)
+        .map((name) => resolve(name, {}));
+    expect(namesIn(stack)).toEqual(['HeuristicKnapsack', 'HeuristicKnapsack-AWS::Region']);
+    expect(namesIn(custom)).toEqual(['Second', 'Second-AWS::Region']);
+  });
+
+  it.each([
+    ['stackName', 'my stack'],
+    ['auth', 'None'],
+    ['auth', ''],
+    ['alarmEmail', 'nobody'],
+    ['solveMemory', '128'],
+    ['batchMemory', '2GB'],
+    ['batchConcurrency', 1],
+    ['throttleRate', '0'],
+    ['throttleBurst', '1.5'],
+    ['logRetentionDays', '31'],
+    ['fileRetentionDays', '-1'],
+  ])('refuse %s=%j', (name, value) => {
+    expect(() => readSettings({ [name]: value })).toThrow(`the setting ${name} is "${value}", but must be`);
+  });
+
+  it('stop a synth when misspelt, with the right spelling', () => {
+    expect(() => synth(join(folder, 'bad'), { 'batch-memory': 2048 })).toThrow(
+      '"batch-memory"; it is spelt batchMemory',
+    );
+  });
+});

@@ -1,0 +1,19 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { connect } from '../../infra/local/loopback.ts';
+import { createResources } from '../../infra/local/resources.ts';
+
+/** Starts S3 and SQS with the service's buckets and queues. `requests` fills as they are called. */
+export async function startAws() {
+  const child = fork(join(import.meta.dirname, 'emulator-process.ts'), { execArgv: [] });
+  const [endpoint] = await once(child, 'message');
+  const requests = [];
+  child.on('message', (request) => requests.push(request));
+  const clients = connect(endpoint);
+  const stop = () => {
+    for (const client of Object.values(clients)) client.destroy();
+    child.kill();
+  };
+  return { endpoint, requests, stop, ...clients, ...(await createResources(clients)) };
+}

@@ -1,0 +1,57 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { devNull } from 'node:os';
+import { join } from 'node:path';
+import { projectPath } from '../../infra/build/paths.ts';
+
+/** No credentials, no look-up of any, and nothing sent home. */
+const OFFLINE = {
+  PATH: process.env.PATH,
+  HOME: process.env.HOME,
+  AWS_EC2_METADATA_DISABLED: 'true',
+  AWS_CONFIG_FILE: devNull,
+  AWS_SHARED_CREDENTIALS_FILE: devNull,
+  CDK_DISABLE_CLI_TELEMETRY: 'true',
+  CDK_DISABLE_VERSION_CHECK: 'true',
+  // Synthesis would fail if it reached for Docker.
+  CDK_DOCKER: 'false',
+  NO_COLOR: '1',
+};
+
+/** Runs the real `cdk synth` into `folder`. */
+export function synth(folder, context = {}) {
+  const settings = Object.entries(context).flatMap(([name, value]) => ['-c', `${name}=${value}`]);
+  const args = [
+    projectPath('node_modules/aws-cdk/bin/cdk'),
+    'synth',
+    '-q',
+    '--strict',
+    '--no-notices',
+    '-o',
+    folder,
+    ...settings,
+  ];
+  const { status, stderr } = spawnSync(process.execPath, args, { cwd: projectPath(), env: OFFLINE, encoding: 'utf8' });
+  if (status !== 0) throw new Error(stderr);
+  const read = (file) => JSON.parse(readFileSync(join(folder, file), 'utf8'));
+  const template = read(`${context.stackName ?? 'HeuristicKnapsack'}.template.json`);
+  return {
+    template,
+    findings: read('validation-report.json').pluginReports,
+    /** Each resource of a type, as its properties with its logical `id`. */
+    all: (type) =>
+      Object.entries(template.Resources)
+        .filter(([, resource]) => resource.Type === `AWS::${type}`)
+        .map(([id, resource]) => ({ id, ...resource.Properties })),
+  };
+}
+
+/** Evaluates a template's references, taking the value of each from `names` or else leaving its name. */
+export function resolve(node, names) {
+  if (typeof node !== 'object' || node === null) return node;
+  if (Array.isArray(node)) return node.map((each) => resolve(each, names));
+  const reference = node.Ref ?? node['Fn::GetAtt']?.join('.');
+  if (reference) return names[reference] ?? reference;
+  if (node['Fn::Join']) return resolve(node['Fn::Join'][1], names).join(node['Fn::Join'][0]);
+  return Object.fromEntries(Object.entries(node).map(([key, value]) => [key, resolve(value, names)]));
+}
