@@ -8,7 +8,7 @@ const STEPS_PER_PAGE = 15;
 const THIN = 1 / 200;
 /** From this share of the bar on, an item has room for its number. */
 const LABELLED = 1 / 12;
-const VERBS = { take: 'Takes', skip: 'Skips', stop: 'Stops at' } as const;
+const VERBS = { take: 'takes', skip: 'skips', stop: 'stops at' } as const;
 
 interface View extends Explanation {
   readonly filledWeights: ReadonlySet<number>;
@@ -21,21 +21,26 @@ export function drawKnapsacks(explanation: Explanation): HTMLElement[] {
   const view = { ...explanation, filledWeights: new Set(filled.weights), filledValues: new Set(filled.values) };
   const legend = element('p', 'legend', element('mark', '', 'filled in*'));
   if (partingItem) legend.append(element('span', 'parting', `item ${partingItem}, where they part`));
-  const players = [drawPlayer('Alice, lightest first', alice, view), drawPlayer('Bob, best value first', bob, view)];
-  return [legend, element('div', 'players', ...players)];
+  const bars = [drawLoad('Alice, lightest first', alice, view), drawLoad('Bob, best value first', bob, view)];
+  const tables = [drawRun('Alice', alice, view), drawRun('Bob', bob, view)];
+  // Two rows, so that the bars stay together where the screen has room for only one column.
+  return [legend, element('div', 'pair', ...bars), element('div', 'pair', ...tables)];
 }
 
-function drawPlayer(title: string, { steps, chosen }: Run, view: View): HTMLElement {
+function drawLoad(title: string, { steps, chosen }: Run, view: View): HTMLElement {
   const used = view.capacity - steps[steps.length - 1].room;
   const load = `${plural(chosen.length, 'item')}, ${used} of ${view.capacity}`;
   const bar = drawBar(steps, view);
-  bar.setAttribute('role', 'img');
-  bar.setAttribute('aria-label', `${title}: ${load}`);
+  bar.role = 'img';
+  bar.ariaLabel = `${title}: ${load}`;
+  return element('section', 'load', element('h3', '', title), bar, element('small', '', load));
+}
+
+/** Opens on the page where the two part. */
+function drawRun(player: string, { steps }: Run, view: View): HTMLElement {
   const parting = steps.findIndex((step) => step.item === view.partingItem);
-  const table = paged(steps.length, STEPS_PER_PAGE, Math.max(0, parting), (from, to) =>
-    drawSteps(steps.slice(from, to), view),
-  );
-  return element('section', 'player', element('h3', '', title), bar, element('small', '', load), table);
+  const drawPage = (from: number, to: number): Node => drawSteps(player, steps.slice(from, to), view);
+  return element('section', 'run', paged(steps.length, STEPS_PER_PAGE, Math.max(0, parting), drawPage));
 }
 
 function drawBar(steps: readonly Step[], view: View): HTMLElement {
@@ -66,7 +71,7 @@ function drawBar(steps: readonly Step[], view: View): HTMLElement {
   return bar;
 }
 
-function drawSteps(steps: readonly Step[], view: View): HTMLElement {
+function drawSteps(player: string, steps: readonly Step[], view: View): HTMLElement {
   const number = (value: number, isFilled: boolean): HTMLElement =>
     element('td', '', isFilled ? element('mark', '', `${value}*`) : String(value));
   const rows = steps.map(({ item, action, room }) =>
@@ -79,6 +84,6 @@ function drawSteps(steps: readonly Step[], view: View): HTMLElement {
       number(room, false),
     ),
   );
-  const head = element('tr', '', ...['Item', 'Weight', 'Value', 'Room left'].map((name) => element('th', '', name)));
+  const head = element('tr', '', ...[player, 'Weight', 'Value', 'Room left'].map((name) => element('th', '', name)));
   return element('div', 'steps', element('table', '', element('thead', '', head), element('tbody', '', ...rows)));
 }

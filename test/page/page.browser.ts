@@ -118,8 +118,8 @@ it('draws both knapsacks to scale, side by side, with the filled numbers and the
     },
   ]);
   expect(await texts('.bar .parting')).toEqual(['4']);
-  expect(await texts('.player:first-child mark')).toEqual(['1000000000*', '6*']);
-  expect(await texts('tr.parting td:first-child')).toEqual(['Takes 4']);
+  expect(await texts('.run:first-child mark')).toEqual(['1000000000*', '6*']);
+  expect(await texts('tr.parting td:first-child')).toEqual(['takes 4']);
 });
 
 it.each(['gzipped UTF-16 with CRLF', 'UTF-16BE', 'no-break spaces in a code page'])(
@@ -172,8 +172,11 @@ it('stays small at 3,000 items and fits a phone', async () => {
   await paste([...workload({ cases: 1, items: 3000 })].join(''));
   await picture('phone');
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  expect(
+    await page.locator('.steps').evaluateAll((all) => all.map((box) => box.scrollWidth - box.clientWidth)),
+  ).toEqual([0, 0]);
   expect(await page.locator('#detail *').count()).toBeLessThan(2000);
-  const bob = page.locator('.player').last();
+  const bob = page.locator('.run').last();
   const position = () => bob.locator('.pager small').textContent();
   const from = Number.parseInt(await position(), 10);
   await bob.getByRole('button', { name: 'Next' }).click();

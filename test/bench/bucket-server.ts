@@ -1,0 +1,80 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { awsEnvironment, listen, urlOf } from '../../infra/local/loopback.ts';
+import { PART_BYTES } from '../../lambda/batch/bucket.ts';
+import { s3Message, sqsEvent } from '../support/events.ts';
+import { invoked } from './measure.ts';
+
+/** Gigabytes that take no room: a head, a block so many times, and a tail. */
+export class Repeated {
+  constructor(head, block, times, tail) {
+    this.pieces = [Buffer.from(head), ...Array(times).fill(Buffer.from(block)), Buffer.from(tail)];
+    this.length = this.pieces.reduce((sum, piece) => sum + piece.length, 0);
+  }
+
+  /** Whether `bytes` stand at `offset`. */
+  holds(bytes, offset) {
+    let start = -offset;
+    for (const piece of this.pieces) {
+      const [from, to] = [Math.max(0, start), Math.min(bytes.length, start + piece.length)];
+      if (from < to && piece.compare(bytes, from, to, from - start, to - start) !== 0) return false;
+      start += piece.length;
+    }
+    return start >= bytes.length;
+  }
+}
+
+/**
+ * Runs the batch function on `input`, against just enough of S3 on loopback, and checks every byte of the
+ * answer against `expected`. The emulator would have to hold all of both in memory.
+ */
+export async function throughBucket(bundle, input, expected, times = 1, environment = {}) {
+  const stamps = new Map();
+  let report;
+  let answered = 0;
+  let right = true;
+  const server = createServer(async (request, response) => {
+    const { pathname, searchParams } = new URL(request.url, 'http://127.0.0.1');
+    const stamp = Object.fromEntries(
+      Object.entries(request.headers).filter(([name]) => name.startsWith('x-amz-meta-')),
+    );
+    const body = Buffer.concat(await request.toArray());
+    response.setHeader('etag', '"etag"');
+    if (pathname === '/inputs/k') {
+      response.setHeader('content-length', input.length);
+      for (const piece of request.method === 'GET' ? input.pieces : []) {
+        if (!response.write(piece)) await once(response, 'drain');
+      }
+    } else if (request.method === 'HEAD') {
+      response.writeHead(stamps.has(pathname) ? 200 : 404, { 'content-length': 0, ...stamps.get(pathname) });
+      // The function has seen its own report. Forgetting it makes the next call do the work again.
+      if (pathname.endsWith('.json') && stamps.has(pathname)) stamps.delete(pathname);
+    } else if (request.method === 'POST') {
+      response.write('<Result><UploadId>id</UploadId></Result>');
+    } else if (pathname.endsWith('.json')) {
+      report = JSON.parse(body);
+    } else if (expected) {
+      right &&= expected.holds(body, (Number(searchParams.get('partNumber') ?? 1) - 1) * PART_BYTES);
+      answered += body.length;
+    }
+    if (Object.keys(stamp).length > 0) stamps.set(pathname, stamp);
+    response.end();
+  });
+  await listen(server, 0);
+  const env = {
+    ...environment,
+    ...awsEnvironment(urlOf(server), 'bench'),
+    INPUT_BUCKET: 'inputs',
+    OUTPUT_BUCKET: 'outputs',
+    QUEUE_URL: urlOf(server),
+  };
+  const run = await invoked(bundle, sqsEvent([s3Message('inputs', 'k', { etag: 'etag', body: input })]), times, {
+    probe: true,
+    env,
+  });
+  server.close();
+  if (run.result.batchItemFailures.length > 0) throw new Error(`the batch function failed: ${run.output}`);
+  if (expected && !(right && answered === times * expected.length))
+    throw new Error(`wrong answers: ${JSON.stringify(report)}`);
+  return { ...run, report };
+}
