@@ -86,13 +86,15 @@ function dropUntilSafe(
 ): number {
   const { known, weights } = orders;
   let cut = start;
-  for (let outsider = known - 1; outsider >= cut; outsider--) {
-    const count = behind[outsider];
-    let weightBehind = sums.sum(count);
-    while (weightBehind >= weights[outsider]) {
+  let outsider = known - 1;
+  let weightBehind = sums.sum(behind[outsider]);
+  while (outsider >= cut) {
+    if (weightBehind >= weights[outsider]) {
       cut--;
       sums.add(positions[cut], -weights[cut]);
-      if (positions[cut] <= count) weightBehind -= weights[cut];
+      if (positions[cut] <= behind[outsider]) weightBehind -= weights[cut];
+    } else if (--outsider >= cut) {
+      weightBehind = sums.sum(behind[outsider]);
     }
   }
   return cut;

@@ -15,17 +15,18 @@ const floors = new Int32Array(1 << MAX_BITS);
  */
 export function shortlist(instance: Instance, list: Int32Array): number {
   const bits = Math.min(MAX_BITS, bitLength(instance.size >> 1));
-  const shift = Math.max(0, weightBits(instance) - bits);
+  const shift = Math.max(0, bitLength(unionOfWeights(instance)) - bits);
   clearBands(1 << bits);
   measureBands(instance, shift);
   setFloors(instance.capacity, 1 << bits);
   return listFromFloors(instance, shift, list);
 }
 
-function weightBits({ size, weights }: Instance): number {
+/** Has the same top bit as the largest weight. */
+function unionOfWeights({ size, weights }: Instance): number {
   let all = 0;
   for (let item = 0; item < size; item++) all |= weights[item];
-  return bitLength(all);
+  return all;
 }
 
 function clearBands(bands: number): void {
