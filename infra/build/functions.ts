@@ -7,6 +7,12 @@ import { projectPath } from './paths.ts';
 
 export const HANDLER = 'index.handler';
 
+/** The SDK loads these only if the environment has no credentials, and Lambda's always has. */
+const UNUSED_CREDENTIAL_SOURCES = [
+  ...['http', 'ini', 'process', 'sso', 'web-identity'].map((source) => `@aws-sdk/credential-provider-${source}`),
+  '@smithy/credential-provider-imds',
+];
+
 /** Bundles a function, with the SDK if it uses it, into `directory`. The stack and `npm start` both run this. */
 export function bundleFunction(name: FunctionName, directory: string): void {
   buildSync({
@@ -21,6 +27,9 @@ export function bundleFunction(name: FunctionName, directory: string): void {
     mainFields: ['module', 'main'],
     // Inlines constants. Names are kept, so that a stack trace in a log can be read.
     minifySyntax: true,
+    // A real `import()` would start Node's module loader, and evaluate all that a built-in module exports.
+    supported: { 'dynamic-import': false },
+    external: UNUSED_CREDENTIAL_SOURCES,
     define: name === 'site' ? { PAGE: JSON.stringify(bundlePage()) } : {},
   });
   writeFileSync(join(directory, 'package.json'), '{ "type": "commonjs" }\n');

@@ -12,6 +12,8 @@ export function createS3(timeoutMilliseconds: number): S3Client {
     // Else a presigned PUT would carry the checksum of an empty body. S3 still checks each upload's signed SHA-256.
     requestChecksumCalculation: 'WHEN_REQUIRED',
     responseChecksumValidation: 'WHEN_REQUIRED',
+    // Else each part would wait for a go-ahead, on a connection of its own.
+    expectContinueHeader: false,
   });
 }
 

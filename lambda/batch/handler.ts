@@ -1,16 +1,17 @@
+import { ChangeMessageVisibilityCommand, SQSClient } from '@aws-sdk/client-sqs';
 import type { SQSRecord } from 'aws-lambda';
 import { bucketNames, createS3, setting, timeouts } from './clients.ts';
 import { createWorker, type Worker } from './worker.ts';
 
 const QueueUrl = setting('QUEUE_URL');
+/** Made on first use: most invocations never need it. */
+let sqs: SQSClient | undefined;
 
 /** Left to itself, a failed message would stay hidden for the whole visibility timeout of an hour and a half. */
 async function retryIn({ receiptHandle }: SQSRecord, seconds: number): Promise<void> {
-  // Loaded late: most invocations never need it.
-  const { ChangeMessageVisibilityCommand, SQSClient } = await import('@aws-sdk/client-sqs');
-  const sqs = new SQSClient({ requestHandler: timeouts(2_000) });
+  sqs ??= new SQSClient({ requestHandler: timeouts(2_000) });
   const input = { QueueUrl, ReceiptHandle: receiptHandle, VisibilityTimeout: seconds };
-  await sqs.send(new ChangeMessageVisibilityCommand(input)).finally(() => sqs.destroy());
+  await sqs.send(new ChangeMessageVisibilityCommand(input));
 }
 
 export const handler: Worker = createWorker({ s3: createS3(60_000), names: bucketNames(), retryIn });
