@@ -6,6 +6,9 @@ const BUFFERS = 3;
 /**
  * Streams bytes into one object, which appears whole or not at all: by one PUT if it is small, else in parts.
  * `write` waits for a free buffer, which is the back-pressure. The buffers are reused, so memory is flat.
+ *
+ * The SDK's own `Upload` passes no abort signal to its requests, so one could outlive the deadline and
+ * land on top of a retry's answers.
  */
 export class ObjectWriter {
   private readonly bucket: Bucket;

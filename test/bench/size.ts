@@ -49,9 +49,11 @@ const plan = [
   ),
 ];
 const scale = Number(process.argv[2] ?? 1);
+const peaks = [];
 for (const [format, shape, bytes] of plan) {
   const [input, expected] = await repeat(format, SHAPES[shape], bytes > GIB ? bytes * scale : bytes);
   const { cpu, wall, mebibytes } = await throughBucket(bundle, input, expected);
+  peaks.push(mebibytes);
   const bounds = `${required(cpu / 1000, FUNCTIONS.batch.timeoutSeconds / 2, ' s')}, ${required(mebibytes, 256, ' MiB')}`;
   const sizes = [input, expected].map(({ length }) => `${(length / GIB).toFixed(1)} GiB`);
   printRow(
@@ -63,6 +65,10 @@ for (const [format, shape, bytes] of plan) {
     bounds,
   );
 }
+const growth = peaks[1] / peaks[0];
+console.log(
+  `\nTen times the cases take ${growth.toFixed(2)}x the memory; must stay under ${required(growth, 1.1, 'x')}`,
+);
 
 printHead('Refused, with the heap capped at 64 MiB', 'Wall', 'Peak memory', 'Must stay under');
 const filler = (text) => text.repeat((64 * MIB) / text.length);
