@@ -38,5 +38,9 @@ export function awsEnvironment(endpoint: string, caller: string): Record<string,
 
 export function connect(endpoint: string): LocalAws {
   const config = { endpoint, region: REGION, credentials: { accessKeyId: 'local', secretAccessKey: 'local' } };
-  return { s3: new S3Client({ ...config, forcePathStyle: true }), sqs: new SQSClient(config) };
+  return {
+    s3: new S3Client({ ...config, forcePathStyle: true }),
+    // The emulator's queue URLs name a host that not every machine resolves.
+    sqs: new SQSClient({ ...config, useQueueUrlAsEndpoint: false }),
+  };
 }

@@ -9,7 +9,7 @@ let sqs: SQSClient | undefined;
 
 /** Left to itself, a failed message would stay hidden for the whole visibility timeout of an hour and a half. */
 async function retryIn({ receiptHandle }: SQSRecord, seconds: number): Promise<void> {
-  sqs ??= new SQSClient({ requestHandler: timeouts(2_000) });
+  sqs ??= new SQSClient({ requestHandler: timeouts(2_000), useQueueUrlAsEndpoint: false });
   const input = { QueueUrl, ReceiptHandle: receiptHandle, VisibilityTimeout: seconds };
   await sqs.send(new ChangeMessageVisibilityCommand(input));
 }
