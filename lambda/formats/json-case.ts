@@ -100,6 +100,7 @@ export class JsonCaseReader {
     if (!scanner.take(OPEN_BRACKET)) this.refuseValue(`"${key}" must be an array`, 1);
     else if (!scanner.take(CLOSE_BRACKET)) {
       while (!scanner.takePlainNumbers(row)) {
+        scanner.refuseTrailingComma(CLOSE_BRACKET);
         row.push(this.readNumber(name, row.count + 1));
         if (!scanner.more(CLOSE_BRACKET)) return;
       }

@@ -10,7 +10,8 @@ export function readId(bytes: Uint8Array, place: Place): string {
   try {
     text = strictDecoder.decode(bytes);
   } catch {
-    const reason = `the id ${quote(toText(bytes))} is not in UTF-8, so it cannot be echoed; save the file as UTF-8`;
+    const shown = quote(toText(bytes[0] === QUOTE ? bytes.subarray(1, -1) : bytes));
+    const reason = `the id ${shown} is not in UTF-8, so it cannot be echoed; save the file as UTF-8`;
     throw new InputError('bad-encoding', reason, place);
   }
   let value: unknown;

@@ -72,9 +72,17 @@ export class JsonScanner {
 
   /** After a member of an object or array: takes a comma and returns true, or takes the closing `close`. */
   more(close: number): boolean {
-    if (this.take(COMMA)) return true;
     if (this.take(close)) return false;
-    throw this.unexpected(`"," or "${String.fromCharCode(close)}"`);
+    if (!this.take(COMMA)) throw this.unexpected(`"," or "${String.fromCharCode(close)}"`);
+    this.refuseTrailingComma(close);
+    return true;
+  }
+
+  /** Call after a comma. */
+  refuseTrailingComma(close: number): void {
+    if (this.peek() !== close) return;
+    const reason = `this is not valid JSON: remove the comma before "${String.fromCharCode(close)}"`;
+    throw new InputError('bad-json', reason, this.place());
   }
 
   /** Moves past a key and its colon. Returns where the key ends. */

@@ -31,7 +31,9 @@ describe('a JSON case', () => {
   });
 
   it('refuses an id in a code page, which could only be guessed at', async () => {
-    expect((await run(Buffer.from(withId('"caf\xe9"'), 'latin1'))).error.code).toBe('bad-encoding');
+    const { error } = await run(Buffer.from(withId('"caf\xe9"'), 'latin1'));
+    expect(error.code).toBe('bad-encoding');
+    expect(error.message).toContain('the id "caf\ufffd" is not in UTF-8');
   });
 
   it('may be nested 16 deep', async () => {
@@ -108,7 +110,9 @@ describe('a JSON input', () => {
   it.each([
     [`[${GOOD},\n${GOOD.slice(0, 20)}`, 'line 2, case 2: the JSON is cut off: the input ends inside this case'],
     [`[${GOOD}`, 'the JSON is cut off: the input ends before the array is closed'],
-    [`[${GOOD},\n]`, 'line 2, column 1, case 2: this is not valid JSON: expected a value, but found "]"'],
+    [`[${GOOD},\n]`, 'line 2, column 1, case 2: this is not valid JSON: remove the comma before "]"'],
+    [GOOD.replace('}', ', }'), 'remove the comma before "}"'],
+    [GOOD.replace(']', ',]'), 'remove the comma before "]"'],
     [`[${GOOD}\n${GOOD}]`, 'line 2, column 1, case 2: this is not valid JSON: expected "," or "]", but found "{"'],
     [`[${GOOD}]\n[${GOOD}]`, 'line 2, column 1: this is not valid JSON: expected nothing after the array'],
     ['{\n"capacity": 5,\n"weights": [1,,2],\n"values": [1]\n}', 'line 3, column 15, case 1: this is not valid JSON'],
