@@ -23,6 +23,8 @@ export class SettingError extends Error {
 const LOG_DAYS = Object.values(RetentionDays).filter(
   (days) => Number.isFinite(days) && days !== RetentionDays.INFINITE,
 );
+/** The largest check takes about 250 MiB. */
+const LEAST_SOLVE_MEMORY = 512;
 /** With less memory, and so less processor, the largest input of the slowest kind could outlast the timeout. */
 const LEAST_BATCH_MEMORY = 1024;
 
@@ -53,7 +55,7 @@ export function readSettings(context: Readonly<Record<string, unknown>>): Settin
       ) ?? 'HeuristicKnapsack',
     auth: text('auth', matches(/^(iam|none)$/), 'iam or none') === 'none' ? 'none' : 'iam',
     alarmEmail: text('alarmEmail', matches(/^[^\s@]+@[^\s@]+\.[^\s@]+$/), 'an e-mail address'),
-    solveMemory: whole('solveMemory', 256, 10_240) ?? FUNCTIONS.solve.memory,
+    solveMemory: whole('solveMemory', LEAST_SOLVE_MEMORY, 10_240) ?? FUNCTIONS.solve.memory,
     batchMemory: whole('batchMemory', LEAST_BATCH_MEMORY, 10_240) ?? FUNCTIONS.batch.memory,
     // New accounts may run only 10 functions at once, and the API needs some of those.
     batchConcurrency: whole('batchConcurrency', 2, 1000) ?? 5,

@@ -192,7 +192,7 @@ describe('settings', () => {
     ['auth', 'None'],
     ['auth', ''],
     ['alarmEmail', 'nobody'],
-    ['solveMemory', '128'],
+    ['solveMemory', '256'],
     ['batchMemory', '2GB'],
     ['batchConcurrency', 1],
     ['throttleRate', '0'],
