@@ -1,0 +1,64 @@
+// Objects as release 1 stores them. Users' buckets hold these for good: add a release's, but never edit one.
+import { awsEnvironment } from '../infra/local/loopback.ts';
+import { createJobsHandler } from '../lambda/api/jobs.ts';
+import { createS3 } from '../lambda/batch/clients.ts';
+import { createWorker } from '../lambda/batch/worker.ts';
+import { apiEvent, lambdaContext, sqsEvent } from './support/events.ts';
+import { FakeS3, NAMES } from './support/fake-s3.ts';
+
+jest.mock('../lambda/telemetry.ts', () => ({ describe: String, log() {} }));
+
+const NOW = 1_797_724_800_000;
+const ID = '3f2b8c1e-7a4d-4e0f-9b6a-5c1d2e3f4a5b';
+const KEY = `jobs/${ID}`;
+const INPUT = '{"id":"a","capacity":5,"weights":[2,3],"values":[4,1]}\n';
+const ETAG = '3f3a0217ac251c138101eeaa93bd2940';
+const STAMP = { 'upload-etag': ETAG, 'upload-bytes': '55', 'upload-modified': `${NOW}`, 'as-of': `${NOW}` };
+const REPORT = {
+  status: 'solved',
+  input: { key: KEY, etag: ETAG, bytes: 55 },
+  ...{ cases: 1, yes: 1, no: 0, invalid: 0, errors: [], warnings: [], milliseconds: 0 },
+};
+const OUTPUTS = {
+  [`${KEY}.out`]: ['{"id":"a","solvable":true,"weights":[2,3],"values":[4,1],"chosen":[1,2]}\n', STAMP],
+  [`${KEY}.report.json`]: [`${JSON.stringify(REPORT)}\n`, { ...STAMP, status: 'solved' }],
+};
+
+let s3;
+let message;
+beforeEach(() => {
+  jest.useFakeTimers({ now: NOW, doNotFake: ['nextTick', 'setImmediate'] });
+  s3 = new FakeS3();
+  message = s3.upload(KEY, INPUT);
+});
+
+const work = () => createWorker({ s3, names: NAMES, retryIn() {} })(sqsEvent([message]), lambdaContext());
+function restore() {
+  s3.store(NAMES.outputs, { Key: `${KEY}.job.json` }, Buffer.from(`{"id":"${ID}"}`));
+  for (const [Key, [body, Metadata]] of Object.entries(OUTPUTS)) {
+    s3.store(NAMES.outputs, { Key, Metadata }, Buffer.from(body));
+  }
+}
+
+it('still writes every field and stamp that release 1 wrote', async () => {
+  await work();
+  for (const [key, [body, metadata]] of Object.entries(OUTPUTS)) {
+    expect(JSON.parse(s3.output(key))).toMatchObject(JSON.parse(body));
+    expect(s3.buckets.outputs.get(key).Metadata).toMatchObject(metadata);
+  }
+});
+
+it("knows release 1's outputs for current, and leaves them as they are", async () => {
+  restore();
+  expect(await work()).toEqual({ batchItemFailures: [] });
+  expect(new Set(s3.calls.map(({ name }) => name))).toEqual(new Set(['HeadObject']));
+});
+
+it("serves release 1's jobs", async () => {
+  restore();
+  Object.assign(process.env, awsEnvironment('http://127.0.0.1:9', 'jobs'));
+  const handler = createJobsHandler(Object.assign(createS3(1000), { send: s3.send.bind(s3) }), NAMES);
+  const { body } = await handler(apiEvent('GET /v1/jobs/{id}', undefined, { pathParameters: { id: ID } }));
+  expect(JSON.parse(body)).toMatchObject({ id: ID, status: 'solved', report: REPORT });
+  expect(new URL(JSON.parse(body).resultUrl).pathname).toBe(`/outputs/${KEY}.out`);
+});
