@@ -1,7 +1,7 @@
 // Installs the package outside the checkout, as users do. This needs git and the npm registry.
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { cpSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { delimiter, join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { projectPath } from '../infra/build/paths.ts';
 import manifest from '../package.json';
@@ -28,9 +28,8 @@ function packed() {
 /** A repository of the working tree, so that uncommitted changes are tested too. */
 function committed() {
   const repository = join(folder, 'repository');
-  const files = sh(projectPath(), 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0');
-  for (const file of files)
-    if (file && existsSync(projectPath(file))) cpSync(projectPath(file), join(repository, file));
+  const filter = (path) => !['.git', 'node_modules'].includes(relative(projectPath(), path));
+  cpSync(projectPath(), repository, { recursive: true, filter });
   sh(repository, 'git', 'init');
   sh(repository, 'git', 'add', '.');
   sh(repository, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.com', 'commit', '-m', 'Snapshot');
