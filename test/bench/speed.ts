@@ -31,7 +31,7 @@ import {
 } from './measure.ts';
 import { casesOf, WORKLOADS, WORST_CASES, workload } from './workloads.ts';
 
-const ROUNDS = 9;
+const ROUNDS = 21;
 const NATIVE = scratch('baseline');
 const SOLVE = [process.execPath, KNAPSACK, 'solve'];
 const ms = (time) => `${time.toFixed(time < 10 ? 2 : 0)} ms`;
