@@ -4,7 +4,7 @@ import { printable } from '../formats/wording.ts';
 
 // Plain blocking calls into one buffer: a command has nothing else to do, and streams cost time and memory.
 
-export const STDIN = 0;
+const STDIN = 0;
 export const STDOUT = 1;
 export const STDERR = 2;
 const CHUNK_BYTES = 256 * 1024;
