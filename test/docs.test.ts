@@ -1,0 +1,75 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { runInThisContext } from 'node:vm';
+import { projectPath } from '../infra/build/paths.ts';
+import { handler } from '../lambda/api/solve-handler.ts';
+import * as library from '../lambda/index.ts';
+import { commandUnderTest } from './support/command.ts';
+import { apiEvent } from './support/events.ts';
+import { run } from './support/streams.ts';
+
+jest.mock('../lambda/telemetry.ts', () => ({ describe: String, log() {} }));
+
+const { knapsack } = commandUnderTest();
+const PAGES = ['README.md', ...readdirSync(projectPath('docs')).map((name) => `docs/${name}`)].filter((name) =>
+  name.endsWith('.md'),
+);
+const read = (page) => readFileSync(projectPath(page), 'utf8');
+const captures = (text, pattern) => Array.from(text.matchAll(pattern), (match) => match[1]);
+const quoted = (command) => /'(.*)'/.exec(command)[1];
+const anchorOf = (heading) =>
+  `#${heading
+    .toLowerCase()
+    .replaceAll(' ', '-')
+    .replace(/[^\w-]/g, '')}`;
+
+/** The code blocks under a heading. */
+function examples(page, heading) {
+  const section = read(page)
+    .split('\n## ')
+    .find((text) => text.startsWith(`${heading}\n`));
+  return captures(section, /```\w+\n(.*?)```/gs);
+}
+
+test.each(PAGES)('every link in %s leads to a file and a heading', (page) => {
+  const broken = captures(read(page), /]\((?!https:)(.+?)\)/g).filter((link) => {
+    const [, file, anchor] = /([^#]*)(.*)/.exec(link);
+    const target = file ? join(dirname(page), file) : page;
+    if (!existsSync(projectPath(target))) return true;
+    const headings = captures(read(target), /^#+ (.*)/gm);
+    return anchor && !headings.map(anchorOf).includes(anchor);
+  });
+  expect(broken).toEqual([]);
+});
+
+test('the contest text has the answer that stands beside it', async () => {
+  const [columns] = examples('docs/formats.md', 'Contest text');
+  const [input, answer] = [/^(.+?)(?: {2,}|$)/gm, / {2,}(.+)/g].map((side) => captures(columns, side).join('\n'));
+  expect((await run(input)).text).toBe(`${answer}\n`);
+});
+
+test('the JSON Lines have the answer that is shown', async () => {
+  const [input, answer] = examples('docs/formats.md', 'JSON and JSON Lines');
+  expect((await run(input)).text).toBe(answer);
+});
+
+test('the check has the reply that is shown', async () => {
+  const [command, reply] = examples('docs/api.md', 'Check');
+  expect((await handler(apiEvent('POST /v1/check', quoted(command)))).body).toBe(reply.trim());
+});
+
+test('the command gives the explanation that is shown', () => {
+  const [commands, explanation] = examples('docs/package.md', 'Solve and explain');
+  expect(knapsack(['explain'], quoted(commands)).stdout).toBe(`${explanation}\n`);
+});
+
+test("the library's calls return what their comments show", () => {
+  const [example] = examples('docs/package.md', 'The library');
+  const asTest = example.replace(/^import .*/, '').replace(/^(const \w+ = )?(.*); \/\/ (.*)/gm, '$1same($2, $3);');
+  const same = (actual, shown) => {
+    expect(actual).toEqual(shown);
+    return actual;
+  };
+  expect.assertions(3);
+  runInThisContext(`({ solve, check, explain }, same) => {${asTest}}`)(library, same);
+});
