@@ -114,6 +114,11 @@ export class JsonCaseReader {
     const quoted = scanner.peek() === QUOTE;
     const { at: start, line, lineStart } = cursor;
     scanner.skipValue(item === undefined ? 1 : 2);
+    // No key starts with a digit, so a capacity of `1,000` is one word.
+    while (item === undefined && !quoted && cursor.bytes[cursor.at] === COMMA && isDigit(cursor.bytes[cursor.at + 1])) {
+      cursor.at++;
+      scanner.skipValue(1);
+    }
     const end = cursor.at;
     if (this.fault) return UNKNOWN;
 
@@ -154,8 +159,11 @@ function spells(bytes: Uint8Array, start: number, word: string): boolean {
 
 /** Whether a word is like the `000` of `1,000`. */
 function endsGroupedNumber(bytes: Uint8Array, start: number, end: number): boolean {
-  const isDigit = (at: number): boolean => bytes[at] >= ZERO && bytes[at] <= NINE;
-  return end - start === 3 && bytes[start] === ZERO && isDigit(start + 1) && bytes[start - 1] === COMMA;
+  return end - start === 3 && bytes[start] === ZERO && isDigit(bytes[start + 1]) && bytes[start - 1] === COMMA;
+}
+
+function isDigit(byte: number): boolean {
+  return byte >= ZERO && byte <= NINE;
 }
 
 /** The value of a JSON string. A broken one stays as it is written. */

@@ -1,10 +1,11 @@
-import { CLOSE_BRACKET, OPEN_BRACE, OPEN_BRACKET, skipBlanks } from './bytes.ts';
+import { CLOSE_BRACKET, HASH, OPEN_BRACE, OPEN_BRACKET, skipBlanks } from './bytes.ts';
 import type { Entry, Format, Parser } from './cases.ts';
 import type { Cursor } from './cursor.ts';
 import { InputError, type Place } from './input-error.ts';
 import { JsonCaseReader } from './json-case.ts';
 import { JsonScanner, OUT_OF_BYTES } from './json-scanner.ts';
 import { formatBytes, LIMITS } from './limits.ts';
+import { CURL_HINT } from './preamble.ts';
 
 interface Mark {
   readonly at: number;
@@ -100,8 +101,12 @@ export class JsonParser implements Parser {
     try {
       const isObject = this.scanner.peek() === OPEN_BRACE;
       entry = this.readCase(start);
-      if (isObject) this.linePerCase = this.cursor.line === start.line;
-      else this.recover(start, entry.error, () => this.skipBrokenCase());
+      if (isObject) {
+        this.linePerCase = this.cursor.line === start.line;
+        this.scanner.endCase();
+      } else {
+        this.recover(start, entry.error, () => this.skipBrokenCase());
+      }
     } catch (error) {
       if (error instanceof InputError ? error.code === 'case-too-large' : !this.cursor.final) throw error;
       this.recover(start, error, () => this.skipBrokenCase());
@@ -178,7 +183,10 @@ export class JsonParser implements Parser {
   }
 
   private cutOff(what: string, { line }: Place): InputError {
-    return new InputError('bad-json', `the JSON is cut off: ${what}`, { line, case: this.cases + 1 });
+    const { cursor, start } = this;
+    const isCommentedOut = cursor.isOneLine() && cursor.bytes.subarray(start.at, cursor.end).includes(HASH);
+    const reason = `the JSON is cut off: ${what}${isCommentedOut ? `; ${CURL_HINT}` : ''}`;
+    return new InputError('bad-json', reason, { line, case: this.cases + 1 });
   }
 
   private tooLarge(): InputError {

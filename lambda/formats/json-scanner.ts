@@ -19,6 +19,7 @@ import type { Row } from './cases.ts';
 import type { Cursor } from './cursor.ts';
 import { InputError, type Place } from './input-error.ts';
 import { LIMITS } from './limits.ts';
+import { CURL_HINT } from './preamble.ts';
 import { quote } from './wording.ts';
 
 /** Thrown when a value runs past the bytes at hand. It is parsed again when more have come. */
@@ -53,10 +54,7 @@ export class JsonScanner {
     for (;;) {
       const byte = cursor.bytes[cursor.at];
       if (byte > HASH && byte < 0x80) return byte;
-      cursor.at = skipBlanks(cursor.bytes, cursor.at);
-      // The last two bytes at hand may be the start of a blank of three.
-      if (cursor.at >= (cursor.final ? cursor.end : cursor.end - 2)) throw OUT_OF_BYTES;
-      const next = cursor.bytes[cursor.at];
+      const next = this.peekInLine();
       if (next !== LF && next !== HASH) return next;
       if (cursor.at >= cursor.linesEnd) throw OUT_OF_BYTES;
       cursor.nextLine();
@@ -83,6 +81,22 @@ export class JsonScanner {
     if (this.peek() !== close) return;
     const reason = `this is not valid JSON: remove the comma before "${String.fromCharCode(close)}"`;
     throw new InputError('bad-json', reason, this.place());
+  }
+
+  /**
+   * Call after a case that stands outside an array. Its line may go on with a comma, a comment or another case.
+   * Anything else is this case's fault: taken for a case of its own, it would shift the results off their lines.
+   */
+  endCase(): void {
+    const { cursor } = this;
+    if (this.peekInLine() === COMMA) cursor.at++;
+    const next = this.peekInLine();
+    if (next === LF || next === OPEN_BRACE) return;
+    if (next !== HASH) throw this.unexpected('nothing after the case');
+    if (cursor.at >= cursor.linesEnd) throw OUT_OF_BYTES;
+    if (cursor.isOneLine() && cursor.bytes.subarray(cursor.at, cursor.end).includes(OPEN_BRACE)) {
+      throw new InputError('bad-json', `a comment seems to hide more cases; ${CURL_HINT}`, this.place());
+    }
   }
 
   /** Moves past a key and its colon. Returns where the key ends. */
@@ -147,6 +161,15 @@ export class JsonScanner {
     const { cursor } = this;
     const found = quote(cursor.text(cursor.at, Math.min(Math.max(this.wordEnd(), cursor.at + 1), cursor.at + 160)));
     return new InputError('bad-json', `this is not valid JSON: expected ${expected}, but found ${found}`, this.place());
+  }
+
+  /** Moves past blanks, and returns the next byte. */
+  private peekInLine(): number {
+    const { cursor } = this;
+    cursor.at = skipBlanks(cursor.bytes, cursor.at);
+    // Unless the line is whole, the last two bytes at hand may be the start of a blank of three.
+    if (cursor.at >= cursor.linesEnd && cursor.at >= cursor.end - 2) throw OUT_OF_BYTES;
+    return cursor.bytes[cursor.at];
   }
 
   private skipMembers(isObject: boolean, depth: number): void {

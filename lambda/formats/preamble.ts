@@ -11,8 +11,8 @@ const GLANCE = 256;
 const NUMBER_LIKE = String.raw`[+\-\u2212.]?\d[\d.,;'_eE+\-]*`;
 /** Starts with a number, and no word follows: `6`, but not `2025 Chengdu`. */
 const NUMBERS = new RegExp(String.raw`^${NUMBER_LIKE}[\s\x1a\ufffd]*($|#|(?<=[\s\ufffd])[+\-]?\d)`);
-/** An object or an array, but not `[Input]`. A key marks a broken first case, which must not pass for a title. */
-const JSON_START = /^\{|^\[(?!\s*(?!null|true|false)[A-Za-z\u00a1-\ufffd])|^(?!\/\/).*"\s*:\s*[[\d]/;
+/** An object or an array, but not `[Input]`. A key or `null` is a bad first case, which must not pass for a title. */
+const JSON_START = /^\{|^null\s*$|^\[(?!\s*(?!null|true|false)[A-Za-z\u00a1-\ufffd])|^(?!\/\/).*"\s*:\s*[[\d]/;
 
 /** Skips blank lines, comments and a title, up to the line that shows the format. */
 export class Preamble {
@@ -55,7 +55,7 @@ export class Preamble {
   }
 
   private noData(cursor: Cursor): InputError {
-    const hint = cursor.isOneLine() && /\d \d/.test(cursor.text(0, cursor.end)) ? `; ${CURL_HINT}` : '';
+    const hint = cursor.isOneLine() && /\d \d|\{/.test(cursor.text(0, cursor.end)) ? `; ${CURL_HINT}` : '';
     if (!this.title) return new InputError('empty-input', `the input is empty: it holds no cases${hint}`, { line: 1 });
     const reason = `found the text ${quote(this.title.text)}, but no number of cases and no JSON${hint}`;
     return new InputError('missing-case-count', reason, { line: this.title.line });

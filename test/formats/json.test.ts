@@ -66,6 +66,8 @@ describe('a bad case among good ones', () => {
     ['{"weights":[1],"values":[1],"id":"bad"}', { code: 'bad-case' }],
     ['{"capacity":null,"weights":[1],"values":[1],"id":"bad"}', { code: 'not-a-number' }],
     ['{"capacity":5,"weights":[],"values":[],"id":"bad"}', { code: 'out-of-range' }],
+    ['{"capacity":1,000,"weights":[1],"values":[1],"id":"bad"}', { code: 'ambiguous-number' }],
+    ['{"weights":[1],"values":[1],"id":"bad","capacity":1,250,000}', { code: 'ambiguous-number' }],
     [nested(17), { code: 'too-deep' }],
   ])('%s gets an error in its place', async (bad, error) => {
     const lines = parseJsonLines((await run(`${GOOD}\n${bad}\n${GOOD}\n`)).text);
@@ -85,6 +87,8 @@ describe('a bad case among good ones', () => {
     '{"capacity":5,,}',
     "{'capacity':5}",
     '"capacity":5,"weights":[1],"values":[1]}',
+    'null',
+    ...['}', ']', ';', ',,', ' // note', ',"id":1}'].map((stray) => GOOD + stray),
   ])('the broken line %s costs only itself, wherever it stands', async (broken) => {
     for (const index of [0, 1, 2]) {
       const results = parseJsonLines((await run([GOOD, GOOD].toSpliced(index, 0, broken).join('\n'))).text);
@@ -122,6 +126,20 @@ describe('a JSON input', () => {
 
   it('may be an empty array', async () => {
     expect((await run('[ ]')).text).toBe('[]\n');
+  });
+
+  it('may have commas and comments after its cases', async () => {
+    expect(await run(`${GOOD},\n${GOOD} , # {a note}\n${GOOD},`)).toEqual(await run(`${GOOD}\n`.repeat(3)));
+  });
+
+  it.each([
+    `${GOOD}\n# note\n${GOOD}\n`,
+    `# note\n${GOOD}\n`,
+    `[${GOOD},\n# note\n${GOOD}]\n`,
+    GOOD.replace(',', ',\n# note\n'),
+  ])('%j is refused with a hint when curl has made a comment of its rest', async (text) => {
+    expect((await run(text)).tally.invalid).toBe(0);
+    expect((await run(text.replaceAll('\n', ''))).error.message).toContain('--data-binary');
   });
 
   it('is read even when curl has stripped the newlines between its cases', async () => {
