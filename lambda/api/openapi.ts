@@ -18,7 +18,9 @@ const problemContent = { 'application/problem+json': { schema: ref('Problem') } 
 const problem = (description: string): Schema => ({ description, content: problemContent });
 const fromGateway = (description: string): Schema => ({ description, content: json(ref('GatewayError')) });
 
-const warning = { 'Knapsack-Warning': { description: 'What was skipped in the input, such as a title.', ...text } };
+const warning = {
+  'Knapsack-Warning': { description: 'What was skipped or assumed in the input, such as a title.', ...text },
+};
 const anyFormat = {
   required: true,
   description: 'Contest text, JSON or JSON Lines, plain or gzipped. The format is told from the content.',

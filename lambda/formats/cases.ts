@@ -12,6 +12,8 @@ export type Entry =
 
 export interface Parser {
   readonly format: Format;
+  /** What has been read in one way, but may have been meant in another. */
+  readonly warnings?: readonly string[];
   /**
    * The next case, whose arrays are lent until the next call. Undefined when more bytes are needed, or
    * when the input has ended well. Throws an `InputError` for a fault that spoils the whole input.

@@ -70,6 +70,11 @@ export class Layout {
     return new InputError('row-length', reason, place);
   }
 
+  /** Call after a case's last row. Whether it has the shape of other knapsack problems: two numbers to a line. */
+  looksLikePairs(): boolean {
+    return this.weightsWrapAt === 2 && this.firstLineCount === 2 && this.lines * 2 === this.size;
+  }
+
   /** A row that was more likely short than wrapped, if it could have caused a fault here. */
   suspectRow(): InputError | undefined {
     const { suspect } = this;

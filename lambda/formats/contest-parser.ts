@@ -16,6 +16,9 @@ import { commonSpelling, MAX_NUMBER_LENGTH, parseNumber } from './number.ts';
 import { CURL_HINT } from './preamble.ts';
 import { plural, quote } from './wording.ts';
 
+const COUNTING_WARNING = 'rows share a line, so the numbers were only counted, and no row was checked for its length';
+const PAIRS_WARNING = 'lines of two numbers were read as all weights and then all values, not as an item a line';
+
 /**
  * Reads the statement's format, a whole line at a time. A row may wrap, but it ends where a line ends:
  * otherwise a short row and a long one would cancel out unseen. The exception is a file that ignores lines
@@ -37,10 +40,19 @@ export class ContestParser implements Parser {
   private sharedLine: InputError | undefined;
   /** Held until the row's length is known to be right, since a shifted row can pair two unknowns. */
   private unknownPair: InputError | undefined;
+  private pairsWarning: string | undefined;
 
   constructor(cursor: Cursor) {
     this.cursor = cursor;
     this.countLine = cursor.line;
+  }
+
+  get warnings(): string[] {
+    const { sharedLine, pairsWarning } = this;
+    if (!sharedLine) return pairsWarning ? [pairsWarning] : [];
+    // Until then, a fault may still come, and says all this itself.
+    const isRead = this.layout.caseNumber > this.announced;
+    return isRead ? [`line ${sharedLine.place.line}: ${COUNTING_WARNING}`] : [];
   }
 
   next(): Entry | undefined {
@@ -119,6 +131,9 @@ export class ContestParser implements Parser {
     const { layout, header } = this;
     if (layout.kind === 'values') {
       if (this.unknownPair) throw this.blame(this.unknownPair);
+      if (layout.looksLikePairs()) {
+        this.pairsWarning ??= `line ${layout.headerLine}, case ${layout.caseNumber}: ${PAIRS_WARNING}`;
+      }
       return true;
     }
     if (layout.kind === 'weights') {

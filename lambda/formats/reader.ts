@@ -31,7 +31,7 @@ export class Reader {
   }
 
   get warnings(): string[] {
-    return this.preamble.warnings();
+    return [...this.preamble.warnings(), ...(this.parser?.warnings ?? [])];
   }
 
   /** Takes in more bytes. False once all of the input has been taken and parsed. */

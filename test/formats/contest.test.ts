@@ -10,12 +10,25 @@ describe('contest text', () => {
     ['rows wrapped after 1', wrap(SAMPLE_TEXT, 1)],
     ['rows wrapped after 2', wrap(SAMPLE_TEXT, 2)],
     ['rows wrapped after 3', wrap(SAMPLE_TEXT, 3)],
-    ['everything on one line', SAMPLE_TEXT.replaceAll('\n', ' ')],
-    ['a case a line', SAMPLE_TEXT.replace(/\n(.*)\n(.*)\n(.*)/g, '\n$1 $2 $3')],
-    ['lines broken anywhere', wrap(SAMPLE_TEXT.replaceAll('\n', ' '), 7)],
     ['comments after the numbers', SAMPLE_TEXT.replaceAll('\n', ' # 1 2\n')],
   ])('is read with %s', async (_, text) => {
     expect(await run(text)).toEqual(await run(SAMPLE_TEXT));
+  });
+
+  it.each([
+    ['everything on one line', SAMPLE_TEXT.replaceAll('\n', ' '), 1],
+    ['a case a line', SAMPLE_TEXT.replace(/\n(.*)\n(.*)\n(.*)/g, '\n$1 $2 $3'), 2],
+    ['lines broken anywhere', wrap(SAMPLE_TEXT.replaceAll('\n', ' '), 7), 1],
+  ])('is read by counting, and says so, with %s', async (_, text, line) => {
+    const warnings = [expect.stringContaining(`line ${line}: rows share a line`)];
+    expect(await run(text)).toEqual({ ...(await run(SAMPLE_TEXT)), warnings });
+  });
+
+  it('warns once when its rows could be taken for an item a line', async () => {
+    const rows = `2\n${'4 10\n1 9 2 8\n3 7 9 1\n'.repeat(2)}`;
+    const warnings = [expect.stringContaining('line 2, case 1: lines of two numbers')];
+    expect(await run(wrap(rows, 2))).toEqual({ ...(await run(rows)), warnings });
+    expect((await run('1\n2 10\n1 9\n2 8\n')).warnings).toEqual([]);
   });
 
   it.each([
