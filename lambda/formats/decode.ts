@@ -59,9 +59,9 @@ async function peek(source: Chunks): Promise<[head: string, all: Chunks]> {
 function encodingOf(head: string): 'utf-8' | 'utf-16le' | 'utf-16be' {
   let kind = NOT_TEXT.find(([signature]) => head.startsWith(signature))?.[1];
   if (kind === undefined) {
-    // Without a mark, UTF-16 shows in the zero byte of each ASCII character.
-    if (head.startsWith('\xff\xfe') || /^([^\0]\0){2}/.test(head)) return 'utf-16le';
-    if (head.startsWith('\xfe\xff') || /^(\0[^\0]){2}/.test(head)) return 'utf-16be';
+    // Without a mark, UTF-16 shows in the zero bytes of ASCII: at the start or, after a title, at a line end.
+    if (/^\xff\xfe|^([^\0]\0){2}|^(..)*[\r\n]\0[\n -~]\0/s.test(head)) return 'utf-16le';
+    if (/^\xfe\xff|^(\0[^\0]){2}|^(..)*\0[\r\n]\0[\n -~]/s.test(head)) return 'utf-16be';
     if (!head.includes('\0')) return 'utf-8';
     kind = 'binary data, such as a tar archive or a picture';
   }

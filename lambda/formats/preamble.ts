@@ -9,8 +9,8 @@ export const CURL_HINT = 'the input has no line breaks: if curl sent it, use --d
 /** How much of a line tells what it is. */
 const GLANCE = 256;
 const NUMBER_LIKE = String.raw`[+\-\u2212.]?\d[\d.,;'_eE+\-]*`;
-/** Starts with a number, and no word follows: `6`, but not `2025 Chengdu`. */
-const NUMBERS = new RegExp(String.raw`^${NUMBER_LIKE}[\s\x1a\ufffd]*($|#|(?<=[\s\ufffd])[+\-]?\d)`);
+/** Starts with a number, and no word follows: `6`, but not `2025 Chengdu` or `2025-10-26`. */
+const NUMBERS = new RegExp(String.raw`^(?!\d{4}-\d\d-)${NUMBER_LIKE}[\s\x1a\ufffd]*($|#|(?<=[\s\ufffd])[+\-]?\d)`);
 /** An object or an array, but not `[Input]`. A key or `null` is a bad first case, which must not pass for a title. */
 const JSON_START = /^\{|^null\s*$|^\[(?!\s*(?!null|true|false)[A-Za-z\u00a1-\ufffd])|^(?!\/\/).*"\s*:\s*[[\d]/;
 

@@ -48,12 +48,19 @@ describe.each(Object.entries(FILES))('%s', (_, file) => {
     ['Sample Input 1', 'Sample Input 1'],
     ['[Input]', '[Input]'],
     ['2025 Chengdu', '2025 Chengdu'],
+    ['2025-10-26', '2025-10-26'],
     ['输入', '输入'],
     [Buffer.from('c2f5eee4', 'hex'), '\ufffd'.repeat(4)],
     ['\x1b[31mred\u202e', '\\u001b[31mred\\u202e'],
   ])('skips the title %j with a warning', async (title, shown) => {
     const titled = await run(Buffer.concat([Buffer.from(title), Buffer.from(`\n${file}`)]));
     expect(titled).toEqual({ ...(await run(file)), warnings: [`line 1: skipped the title "${shown}"`] });
+  });
+
+  it.each(['UTF-16LE without a mark', 'UTF-16BE without a mark'])('has a title of any script in %s', async (name) => {
+    for (const titled of [`输入\n${file}`, `Ввод\r\n${file}`]) {
+      expect(await run(HARMLESS[name](titled))).toEqual(await run(titled));
+    }
   });
 });
 

@@ -50,6 +50,7 @@ export const REFUSED = {
   'a billion items': ['1\n1000000000 5\n1\n', 'too-many-items'],
   'a zip or workbook': [Buffer.from('PK\x03\x04\x14\0\x06\0', 'latin1'), 'unsupported-file'],
   'an old workbook': [Buffer.from('d0cf11e0a1b11ae1', 'hex'), 'unsupported-file'],
+  'a picture': [Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex'), 'unsupported-file'],
   'a PDF': ['%PDF-1.7\n1 0 obj\n', 'unsupported-file'],
   'a cut-off gzip': [gzipSync('1\n1 5\n2\n1\n').subarray(0, -6), 'bad-gzip'],
   'a cut-off JSON array': ['[{"capacity": 5, "weights": [1], "values": [1]}', 'bad-json'],
