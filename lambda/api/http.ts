@@ -55,13 +55,24 @@ export function warningHeader(warnings: readonly string[]): Record<string, strin
   return warnings.length > 0 ? { 'knapsack-warning': warnings.join('; ').replace(/[^ -~]/g, escapeCharacter) } : {};
 }
 
-export function bodyOf({ body = '', isBase64Encoded }: APIGatewayProxyEventV2): Buffer {
-  // What is left of the first bytes of gzip, or of UTF-16, after a gateway has taken them for UTF-8.
-  if (!isBase64Encoded && (body.startsWith('\x1f\ufffd') || /^\ufffd\ufffd.?\0/s.test(body))) {
+export function bodyOf({ body = '', isBase64Encoded, headers }: APIGatewayProxyEventV2): Buffer {
+  const bytes = isBase64Encoded ? Buffer.from(body, 'base64') : bytesOfText(body);
+  if (headers?.['content-type']?.startsWith('multipart/form-data') && bytes.toString('latin1', 0, 2) === '--') {
+    throw new ApiError('bad-request', 'the body is a form; send the file itself, as with curl --data-binary');
+  }
+  return bytes;
+}
+
+/** A gateway that takes a body for UTF-8 puts U+FFFD in place of all that is not. */
+function bytesOfText(body: string): Buffer {
+  if (!body.includes('\ufffd')) return Buffer.from(body);
+  // What is left of the first bytes of gzip, or of UTF-16.
+  if (body.startsWith('\x1f\ufffd') || /^\ufffd\ufffd.?\0/s.test(body)) {
     const reason = 'the body was damaged by being sent as text; send it as Content-Type: application/octet-stream';
     throw new InputError('bad-encoding', reason);
   }
-  return Buffer.from(body, isBase64Encoded ? 'base64' : 'utf8');
+  // Made invalid again, so that a damaged id is refused, and not echoed as if it were whole.
+  return Buffer.from(Buffer.from(body).toString('latin1').replaceAll('\xef\xbf\xbd', '\xff'), 'latin1');
 }
 
 /** Past the cap, Lambda would drop the reply and the caller would get a bare 502. */

@@ -72,6 +72,19 @@ describe('POST /v1/solve', () => {
     expect(value.detail).toContain('application/octet-stream');
   });
 
+  it('echoes no id that a gateway has damaged, but skips such a title', async () => {
+    const damaged = (text) => post('solve', undefined, { body: Buffer.from(text, 'latin1').toString() });
+    expect((await damaged(JSON.stringify({ id: 'José', ...SAMPLE_CASES[0] }))).value.code).toBe('bad-encoding');
+    expect(judgedSample((await damaged(`Entrée\n${SAMPLE_TEXT}`)).value)).toEqual(SAMPLE_VERDICTS);
+  });
+
+  it('says what to do when the file is wrapped in a form', async () => {
+    const headers = { 'content-type': 'multipart/form-data; boundary=b' };
+    const { value } = await post('solve', `--b\r\n\r\n${SAMPLE_TEXT}\r\n--b--\r\n`, { headers });
+    expect(value).toMatchObject({ code: 'bad-request', detail: expect.stringContaining('--data-binary') });
+    expect((await post('solve', SAMPLE_TEXT, { headers })).statusCode).toBe(200);
+  });
+
   it('gives every answer that fits the envelope, and a 413 for the first that does not', async () => {
     // An id of quotes is escaped again in the envelope, so the body alone tells too little.
     const ask = (extra) =>
