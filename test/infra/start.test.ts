@@ -8,6 +8,7 @@ import { FunctionHost } from '../../infra/local/function-host.ts';
 import { createGateway } from '../../infra/local/gateway.ts';
 import { listen, urlOf } from '../../infra/local/loopback.ts';
 import { judgedSample, SAMPLE_TEXT, SAMPLE_VERDICTS } from '../support/cases.ts';
+import { startAws } from '../support/emulator.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { eventually } from '../support/waiting.ts';
 
@@ -52,6 +53,24 @@ describe('npm start', () => {
     ]);
   });
 });
+
+it.each([undefined, 'application/x-www-form-urlencoded', 'application/json', 'text/plain'])(
+  'the local S3 stores any bytes, or none, sent with the type %s',
+  async (type) => {
+    const { endpoint, stop } = await startAws();
+    const put = (path, body) =>
+      fetch(endpoint + path, { method: 'PUT', body, headers: type && { 'content-type': type } });
+    try {
+      await put('/bucket');
+      for (const body of [Buffer.alloc(0), Buffer.from([0xff, 0, 0x7b])]) {
+        expect((await put('/bucket/key', body)).status).toBe(200);
+        expect(Buffer.from(await (await fetch(`${endpoint}/bucket/key`)).arrayBuffer())).toEqual(body);
+      }
+    } finally {
+      stop();
+    }
+  },
+);
 
 describe('the local gateway', () => {
   const directory = scratchFolder();
