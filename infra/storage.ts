@@ -52,6 +52,8 @@ export class Storage extends Construct {
         },
       ],
     });
+    // The policy is what demands TLS, so it must outlive the stack too.
+    bucket.policy?.applyRemovalPolicy(RemovalPolicy.RETAIN);
     except(bucket, 'S1', "The batch function logs each file. Auditing reads is the job of the account's CloudTrail.");
     return bucket;
   }

@@ -79,6 +79,7 @@ describe('the default stack', () => {
         { AbortIncompleteMultipartUpload: { DaysAfterInitiation: 2 }, Status: 'Enabled' },
       ]);
       const policy = stack.all('S3::BucketPolicy').find(({ Bucket }) => Bucket.Ref === bucket.id);
+      expect(stack.template.Resources[policy.id].DeletionPolicy).toBe('Retain');
       expect(policy.PolicyDocument.Statement).toMatchObject([
         { Effect: 'Deny', Condition: { Bool: { 'aws:SecureTransport': 'false' } } },
       ]);
