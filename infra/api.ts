@@ -12,7 +12,7 @@ import { ServiceFunction } from './service-function.ts';
 import type { Settings } from './settings.ts';
 import type { Storage } from './storage.ts';
 
-/** The route, not the path: a job's id opens its answers, so it stays out of the log. */
+/** The route, not the path: a job's id opens its answers, so it stays out of this log, which names the callers. */
 const ACCESS_LOG = {
   requestId: '$context.requestId',
   time: '$context.requestTime',

@@ -17,6 +17,10 @@ const oneOrMany = (name: string): Schema => json({ oneOf: [ref(name), arrayOf(re
 const problemContent = { 'application/problem+json': { schema: ref('Problem') } };
 const problem = (description: string): Schema => ({ description, content: problemContent });
 const fromGateway = (description: string): Schema => ({ description, content: json(ref('GatewayError')) });
+const fromEither = (description: string): Schema => ({
+  description,
+  content: { ...problemContent, ...json(ref('GatewayError')) },
+});
 
 const warning = {
   'Knapsack-Warning': { description: 'What was skipped or assumed in the input, such as a title.', ...text },
@@ -33,10 +37,9 @@ const anyFormat = {
 };
 const refusals = {
   400: problem('Bad input. The detail names the cause and the place.'),
-  413: {
-    description: `The body is over ${formatBytes(LIMITS.apiBodyBytes)}, or the answer too large for a reply. Use a job.`,
-    content: { ...problemContent, ...json(ref('GatewayError')) },
-  },
+  413: fromEither(
+    `The body is over ${formatBytes(LIMITS.apiBodyBytes)}, or the answer too large for a reply. Use a job.`,
+  ),
 };
 
 const OPERATIONS: Readonly<Record<RouteKey, Operation>> = {
@@ -103,7 +106,8 @@ function describePaths(): Record<string, Schema> {
       ...operation.responses,
       ...(!open && { 403: fromGateway('The signature is missing or wrong, or its signer lacks the right.') }),
       429: fromGateway('Throttled. Try again later.'),
-      500: problem('The service failed. The request id finds the cause in its logs.'),
+      500: fromEither('The service failed. A request id finds the cause in its logs.'),
+      '5XX': fromGateway('The function was throttled, timed out or crashed. Try again later.'),
     };
     const security = open ? [] : [{ sigv4: [] }];
     paths[path] = { ...paths[path], [method.toLowerCase()]: { ...operation, responses, security } };

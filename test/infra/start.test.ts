@@ -9,6 +9,7 @@ import { createGateway } from '../../infra/local/gateway.ts';
 import { listen, urlOf } from '../../infra/local/loopback.ts';
 import { judgedSample, SAMPLE_TEXT, SAMPLE_VERDICTS } from '../support/cases.ts';
 import { startAws } from '../support/emulator.ts';
+import { described } from '../support/openapi.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { eventually } from '../support/waiting.ts';
 
@@ -110,8 +111,16 @@ describe('the local gateway', () => {
   it("keeps Lambda's caps and its timeout", async () => {
     const complaints = jest.spyOn(console, 'error').mockImplementation(() => {});
     const statuses = [];
-    for (const body of [Buffer.alloc(4.8e6), 'large', 'hang', 'hi'])
-      statuses.push((await post('/things/a', body)).status);
+    for (const body of [Buffer.alloc(4.8e6), 'large', 'hang', 'hi']) {
+      const response = await post('/things/a', body);
+      const reply = {
+        statusCode: response.status,
+        headers: Object.fromEntries(response.headers),
+        body: await response.text(),
+      };
+      if (!response.ok) described('POST /v1/solve', reply);
+      statuses.push(response.status);
+    }
     complaints.mockRestore();
     expect(statuses).toEqual([413, 502, 502, 200]);
   });

@@ -12,7 +12,8 @@ const closed = JSON.parse(JSON.stringify(OPENAPI), (_, node) =>
 /** Expects a reply to be one that the description lists for its route, and returns its parsed body. */
 export function described(routeKey, { statusCode, headers, body }) {
   const [method, path] = routeKey.split(' ');
-  const content = closed.paths[path][method.toLowerCase()].responses[statusCode]?.content ?? {};
+  const { responses } = closed.paths[path][method.toLowerCase()];
+  const content = (responses[statusCode] ?? responses[`${Math.floor(statusCode / 100)}XX`])?.content ?? {};
   const [type] = headers['content-type'].split(';');
   expect(Object.keys(content)).toContain(type);
   const value = /[/+]json$/.test(type) ? JSON.parse(body) : body;
