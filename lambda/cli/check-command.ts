@@ -70,6 +70,7 @@ async function rule(inputPath: string, outputPath: string, answerPath: string | 
     const outcome = said === 'malformed' ? 'wrong output format' : 'wrong answer';
     rejection ??= { outcome, message: `case ${judgement.case}: ${verdict.reason}` };
   }
+  if (jury?.readVerdict() !== undefined) throw new Error(`the jury's answer goes on after ${plural(cases, 'case')}`);
   return rejection ?? { outcome: 'ok', message: plural(cases, 'case') };
 }
 

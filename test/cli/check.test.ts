@@ -74,6 +74,7 @@ describe('as a testlib checker', () => {
       "case 6: the jury's answer is Yes",
     ],
     ['a short answer', [INPUT, ANSWER, file('Yes\n')], "case 2: the jury's answer has ended"],
+    ['a long answer', [INPUT, ANSWER, file(RIGHT + RIGHT)], "the jury's answer goes on after 6 cases"],
     ['a junk answer', [INPUT, ANSWER, file('maybe')], "bad jury's answer"],
     ['a bad input, whatever the output', [file('2\n1 1\n1\n1\n'), file('junk')], 'bad input: line 1, case 2'],
     ['a missing input', ['missing', ANSWER], 'cannot read missing'],
