@@ -91,6 +91,10 @@ function toRow(numbers: ArrayLike<number | null>, name: string): Row {
 
 function toNumber(number: number, name: string, place: Place): number {
   if (Number.isInteger(number) && number >= 0 && number <= CEILING) return number;
+  // As text, 1.125 would look like a number with a thousands separator.
+  if (Number.isFinite(number) && !Number.isInteger(number)) {
+    throw new InputError('fractional-number', `${name} ${number} is not a whole number`, place);
+  }
   return parseNumber(typeof number === 'object' ? JSON.stringify(number) : String(number), name, place);
 }
 

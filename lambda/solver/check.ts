@@ -38,6 +38,7 @@ function rowFault(instance: Instance, name: string, given: Int32Array, row: Arra
   if (row.length !== size) return `the number of ${name}s is ${row.length}, but the number of items is ${size}`;
   for (let index = 0; index < size; index++) {
     const number = row[index];
+    if (typeof number !== 'number') return `the ${name} of item ${index + 1} is not of the type number`;
     if (!Number.isInteger(number) || number < 1 || number > ceiling) {
       return `the ${name} of item ${index + 1} is ${number}, out of the range of whole numbers from 1 to ${ceiling}`;
     }
