@@ -1,6 +1,6 @@
 import { fstatSync } from 'node:fs';
 import type { Pull } from '../formats/contest-output.ts';
-import { type InputFile, STDERR, write } from './files.ts';
+import { type InputFile, STDERR, STDOUT, write } from './files.ts';
 
 const QUIET_MILLISECONDS = 500;
 const REFRESH_MILLISECONDS = 100;
@@ -10,13 +10,15 @@ const ERASE_LINE = '\r\x1b[K';
 export class Progress {
   private readonly total: number;
   private readonly show: (text: string) => void;
+  private readonly sharesTerminal: boolean;
   private due: number;
   private read = 0;
   private shown = false;
 
-  /** `total` is 0 if the size is unknown. */
-  constructor(total: number, show: (text: string) => void) {
+  /** `total` is 0 if the size is unknown. `sharesTerminal` tells whether the answers go to the same terminal. */
+  constructor(total: number, sharesTerminal: boolean, show: (text: string) => void) {
     this.total = total;
+    this.sharesTerminal = sharesTerminal;
     this.show = show;
     this.due = Date.now() + QUIET_MILLISECONDS;
   }
@@ -30,7 +32,12 @@ export class Progress {
     this.shown = true;
   }
 
-  /** Call before anything else is printed. */
+  /** Call before answers are written. Wiping the line for answers that go elsewhere would hide it most of the time. */
+  makeWay(): void {
+    if (this.sharesTerminal) this.clear();
+  }
+
+  /** Call before a message is printed, and at the end. */
   clear(): void {
     if (this.shown) this.show(ERASE_LINE);
     this.shown = false;
@@ -44,7 +51,8 @@ export function trackProgress(file: InputFile): { pull: Pull; progress: Progress
   const show = (text: string): void => {
     if (process.stderr.isTTY && !input.isCharacterDevice()) write(STDERR, text);
   };
-  const progress = new Progress(input.isFile() ? input.size : 0, show);
+  const sharesTerminal = fstatSync(STDOUT).rdev === fstatSync(STDERR).rdev;
+  const progress = new Progress(input.isFile() ? input.size : 0, sharesTerminal, show);
   const pull = (): Uint8Array => {
     const chunk = file.pull();
     progress.advance(chunk.length);

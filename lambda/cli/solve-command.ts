@@ -48,7 +48,7 @@ async function run(path: string, work: (reader: Reader, output: Output) => Promi
   try {
     await work(reader, {
       write(data) {
-        progress.clear();
+        progress.makeWay();
         write(STDOUT, data);
         wrote = true;
       },

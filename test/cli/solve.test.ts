@@ -127,14 +127,16 @@ describe('the command', () => {
     }
   });
 
-  it('shows progress only once a run has proved long, and wipes it', () => {
+  it.each([true, false])('shows progress once a run has proved long; wipes it for answers: %s', (sharesTerminal) => {
     jest.useFakeTimers();
     const shown = [];
-    const progress = new Progress(40 * 2 ** 20, (text) => shown.push(text));
+    const progress = new Progress(40 * 2 ** 20, sharesTerminal, (text) => shown.push(text));
     progress.advance(2 ** 20);
     progress.clear();
     jest.advanceTimersByTime(500);
     progress.advance(9 * 2 ** 20);
+    progress.makeWay();
+    expect(shown).toHaveLength(sharesTerminal ? 2 : 1);
     progress.clear();
     jest.useRealTimers();
     expect(shown).toEqual(['\r\x1b[Kknapsack: 10 MiB read (25%)', '\r\x1b[K']);
