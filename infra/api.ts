@@ -6,7 +6,7 @@ import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations
 import { LogGroup } from 'aws-cdk-lib/aws-logs';
 import { Construct } from 'constructs';
 import { type ApiFunction, isOpen, ROUTES, type RouteKey } from '../lambda/api/routes.ts';
-import { JOB_MARKER_SUFFIX, JOBS_PREFIX } from '../lambda/batch/keys.ts';
+import { JOB_MARKER_SUFFIX, JOBS_PREFIX } from '../lambda/store/keys.ts';
 import { except, listing, onObjects } from './rights.ts';
 import { ServiceFunction } from './service-function.ts';
 import type { Settings } from './settings.ts';

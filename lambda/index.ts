@@ -1,6 +1,6 @@
+import { parseNumber } from './formats/bytes/number.ts';
 import { checkedInstance, Row } from './formats/cases.ts';
 import { InputError, type Place } from './formats/input-error.ts';
-import { parseNumber } from './formats/number.ts';
 import { listChosen } from './formats/writer.ts';
 import { checkNo, checkYes, type Verdict } from './solver/check.ts';
 import { type Explanation, explain as explainInstance } from './solver/explain.ts';

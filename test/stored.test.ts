@@ -1,8 +1,8 @@
 // Objects as release 1 stores them. Users' buckets hold these for good: add a release's, but never edit one.
 import { awsEnvironment } from '../infra/local/loopback.ts';
 import { createJobsHandler } from '../lambda/api/jobs.ts';
-import { createS3 } from '../lambda/batch/clients.ts';
 import { createWorker } from '../lambda/batch/worker.ts';
+import { createS3 } from '../lambda/store/clients.ts';
 import { apiEvent, lambdaContext, sqsEvent } from './support/events.ts';
 import { FakeS3, NAMES } from './support/fake-s3.ts';
 

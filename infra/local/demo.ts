@@ -1,6 +1,6 @@
 import { GetObjectCommand, PutObjectCommand, type S3Client, waitUntilObjectExists } from '@aws-sdk/client-s3';
-import { outputKeys } from '../../lambda/batch/keys.ts';
 import { SAMPLE } from '../../lambda/formats/sample.ts';
+import { outputKeys } from '../../lambda/store/keys.ts';
 import { BUCKETS } from './resources.ts';
 
 const KEY = 'sample.in';

@@ -1,7 +1,7 @@
 import { CreateBucketCommand, PutBucketNotificationConfigurationCommand } from '@aws-sdk/client-s3';
 import { CreateQueueCommand, GetQueueAttributesCommand } from '@aws-sdk/client-sqs';
-import type { BucketNames } from '../../lambda/batch/bucket.ts';
 import { DELIVERIES } from '../../lambda/batch/retries.ts';
+import type { BucketNames } from '../../lambda/store/bucket.ts';
 import { VISIBILITY_SECONDS } from '../functions.ts';
 import type { LocalAws } from './loopback.ts';
 

@@ -1,6 +1,6 @@
-import { decode } from '../formats/decode.ts';
+import { decode } from '../formats/bytes/decode.ts';
 import { LIMITS } from '../formats/limits.ts';
-import { ApiError } from './problem.ts';
+import { ApiError } from './errors.ts';
 
 export interface CheckRequest {
   readonly input: Buffer;

@@ -2,7 +2,7 @@ import type { APIGatewayProxyEventV2, Context } from 'aws-lambda';
 import { InputError } from '../formats/input-error.ts';
 import { escapeCharacter } from '../formats/wording.ts';
 import { describe, log, type Metrics } from '../telemetry.ts';
-import { ApiError, problemOf, USE_JOBS } from './problem.ts';
+import { ApiError, problemOf, USE_JOBS } from './errors.ts';
 import { type ApiFunction, LAMBDA_PAYLOAD_BYTES, type RoutesOf } from './routes.ts';
 
 export interface Reply {

@@ -1,4 +1,4 @@
-import { bucketNames, createS3 } from '../batch/clients.ts';
+import { bucketNames, createS3 } from '../store/clients.ts';
 import type { Handler } from './http.ts';
 import { createJobsHandler } from './jobs.ts';
 

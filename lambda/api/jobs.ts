@@ -2,12 +2,12 @@ import { randomUUID } from 'node:crypto';
 import { GetObjectCommand, PutObjectCommand, type S3Client } from '@aws-sdk/client-s3';
 import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
 import type { APIGatewayProxyEventV2 } from 'aws-lambda';
-import { Bucket, type BucketNames } from '../batch/bucket.ts';
-import { jobKeys, outputKeys } from '../batch/keys.ts';
-import { isSameUpload, isWhole, observeOutputs, uploadOf } from '../batch/outputs.ts';
-import { hasAnswers, type Report } from '../batch/report.ts';
+import { Bucket, type BucketNames } from '../store/bucket.ts';
+import { jobKeys, outputKeys } from '../store/keys.ts';
+import { isSameUpload, isWhole, observeOutputs, uploadOf } from '../store/outputs.ts';
+import { hasAnswers, type Report } from '../store/report.ts';
+import { ApiError } from './errors.ts';
 import { type Handler, jsonReply, type Reply, serve } from './http.ts';
-import { ApiError } from './problem.ts';
 
 /** A presigned URL also ends with the function's credentials, so a longer time would be a false promise. */
 const URL_SECONDS = 15 * 60;

@@ -1,8 +1,8 @@
-import { SERVICE_ERROR_CODES, STATUSES } from '../batch/report.ts';
 import { INPUT_ERROR_CODES } from '../formats/input-error.ts';
 import { LIMITS } from '../formats/limits.ts';
 import { CEILING } from '../solver/problem.ts';
-import { API_ERRORS } from './problem.ts';
+import { SERVICE_ERROR_CODES, STATUSES } from '../store/report.ts';
+import { API_ERRORS } from './errors.ts';
 
 export type Schema = Readonly<Record<string, unknown>>;
 type Properties = Readonly<Record<string, Schema>>;

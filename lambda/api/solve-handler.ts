@@ -1,14 +1,14 @@
 import type { APIGatewayProxyEventV2 } from 'aws-lambda';
-import { answer } from '../formats/answer.ts';
-import { toText } from '../formats/bytes.ts';
-import { ContestOutput } from '../formats/contest-output.ts';
-import { tooLarge } from '../formats/decode.ts';
+import { toText } from '../formats/bytes/bytes.ts';
+import { tooLarge } from '../formats/bytes/decode.ts';
+import { ContestAnswerReader } from '../formats/contest/answer-reader.ts';
 import type { InputError } from '../formats/input-error.ts';
-import { judge } from '../formats/judge.ts';
 import { LIMITS } from '../formats/limits.ts';
 import { Reader } from '../formats/reader.ts';
 import { CONTENT_TYPES } from '../formats/writer.ts';
 import { explain } from '../solver/explain.ts';
+import { answer } from '../tasks/answer.ts';
+import { judge } from '../tasks/judge.ts';
 import type { Metrics } from '../telemetry.ts';
 import { readCheckRequest } from './check-request.ts';
 import { bodyOf, type Handler, type Reply, reply, requireAnswerFits, serve, warningHeader } from './http.ts';
@@ -43,7 +43,7 @@ async function checkRoute(event: APIGatewayProxyEventV2, metrics: Metrics): Prom
   const unread = [output];
   const cases = new Pieces();
   let accepted = true;
-  for await (const judgement of judge(reader, new ContestOutput(() => unread.pop() ?? Buffer.alloc(0)))) {
+  for await (const judgement of judge(reader, new ContestAnswerReader(() => unread.pop() ?? Buffer.alloc(0)))) {
     accepted &&= judgement.verdict.accepted;
     cases.add(JSON.stringify({ case: judgement.case, ...judgement.verdict }));
   }

@@ -1,6 +1,6 @@
 import { ChangeMessageVisibilityCommand, SQSClient } from '@aws-sdk/client-sqs';
 import type { SQSRecord } from 'aws-lambda';
-import { bucketNames, createS3, setting, timeouts } from './clients.ts';
+import { bucketNames, createS3, setting, timeouts } from '../store/clients.ts';
 import { createWorker, type Worker } from './worker.ts';
 
 const QueueUrl = setting('QUEUE_URL');

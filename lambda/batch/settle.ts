@@ -1,7 +1,6 @@
 import { printable } from '../formats/wording.ts';
-import { Superseded, unchanged } from './bucket.ts';
-import type { Notice } from './events.ts';
-import { outputKeys } from './keys.ts';
+import { Superseded, unchanged } from '../store/bucket.ts';
+import { outputKeys } from '../store/keys.ts';
 import {
   isSameUpload,
   isWhole,
@@ -11,8 +10,9 @@ import {
   observeOutputs,
   type Stamp,
   uploadOf,
-} from './outputs.ts';
-import { hasAnswers, type Outcome, type Report, type Status, withoutAnswers } from './report.ts';
+} from '../store/outputs.ts';
+import { hasAnswers, type Outcome, type Report, type Status, withoutAnswers } from '../store/report.ts';
+import type { Notice } from './events.ts';
 import { ATTEMPTS } from './retries.ts';
 import { type Buckets, solveUpload } from './solve-upload.ts';
 

@@ -1,15 +1,15 @@
-import { answer } from '../formats/answer.ts';
-import { tooLarge } from '../formats/decode.ts';
+import { tooLarge } from '../formats/bytes/decode.ts';
 import { InputError } from '../formats/input-error.ts';
 import { LIMITS } from '../formats/limits.ts';
 import { Reader } from '../formats/reader.ts';
 import { CONTENT_TYPES } from '../formats/writer.ts';
-import { type Bucket, type Condition, Superseded } from './bucket.ts';
-import { download } from './download.ts';
-import { isTooLong, MAX_INPUT_KEY_BYTES, outputKeys } from './keys.ts';
-import { ObjectWriter } from './object-writer.ts';
-import { isSameUpload, metadataOf, type Stamp, uploadOf } from './outputs.ts';
-import { type Outcome, type ReportedError, withoutAnswers } from './report.ts';
+import { type Bucket, type Condition, Superseded } from '../store/bucket.ts';
+import { download } from '../store/download.ts';
+import { isTooLong, MAX_INPUT_KEY_BYTES, outputKeys } from '../store/keys.ts';
+import { ObjectWriter } from '../store/object-writer.ts';
+import { isSameUpload, metadataOf, type Stamp, uploadOf } from '../store/outputs.ts';
+import { type Outcome, type ReportedError, withoutAnswers } from '../store/report.ts';
+import { answer } from '../tasks/answer.ts';
 
 const REPORTED_ERRORS = 100;
 

@@ -1,9 +1,9 @@
 import type { S3Client } from '@aws-sdk/client-s3';
 import type { Context, SQSBatchResponse, SQSEvent, SQSRecord } from 'aws-lambda';
+import { Bucket, type BucketNames } from '../store/bucket.ts';
+import type { Report } from '../store/report.ts';
 import { describe, type LogEntry, log } from '../telemetry.ts';
-import { Bucket, type BucketNames } from './bucket.ts';
 import { noticesIn } from './events.ts';
-import type { Report } from './report.ts';
 import { ATTEMPTS, backoffSeconds } from './retries.ts';
 import { settle } from './settle.ts';
 

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { ContestOutput, OutputFormatError } from '../formats/contest-output.ts';
+import { ContestAnswerReader, OutputFormatError } from '../formats/contest/answer-reader.ts';
 import { InputError } from '../formats/input-error.ts';
-import { type Judgement, judge } from '../formats/judge.ts';
 import { Reader } from '../formats/reader.ts';
 import { plural, printable } from '../formats/wording.ts';
+import { type Judgement, judge } from '../tasks/judge.ts';
 import { chunksOf, FileError, openInput, STDERR, write, writeFile } from './files.ts';
 
 /** Each outcome under testlib's name for it, with its exit code under either convention. */
@@ -54,7 +54,7 @@ async function asKattisValidator(args: readonly string[]): Promise<Ruling> {
 
 async function rule(inputPath: string, outputPath: string, answerPath: string | undefined): Promise<Ruling> {
   const input = new Reader(chunksOf(openInput(inputPath).pull));
-  const jury = answerPath === undefined ? undefined : new ContestOutput(openInput(answerPath).pull);
+  const jury = answerPath === undefined ? undefined : new ContestAnswerReader(openInput(answerPath).pull);
   const output = openOutput(outputPath);
   let rejection: Ruling | undefined;
   let juryIsEmpty = false;
@@ -75,12 +75,12 @@ async function rule(inputPath: string, outputPath: string, answerPath: string | 
 }
 
 /** As in testlib, a solution that wrote no file has a format error. */
-function openOutput(path: string): ContestOutput {
+function openOutput(path: string): ContestAnswerReader {
   try {
-    return new ContestOutput(openInput(path).pull);
+    return new ContestAnswerReader(openInput(path).pull);
   } catch (error) {
     if (!(error instanceof FileError) || error.code !== 'ENOENT') throw error;
-    return new ContestOutput(() => {
+    return new ContestAnswerReader(() => {
       throw new OutputFormatError(error.message);
     });
   }

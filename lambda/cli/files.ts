@@ -1,5 +1,5 @@
 import { openSync, readSync, writeSync } from 'node:fs';
-import type { Pull } from '../formats/contest-output.ts';
+import type { Pull } from '../formats/contest/answer-reader.ts';
 import { printable } from '../formats/wording.ts';
 
 // Plain blocking calls into one buffer: a command has nothing else to do, and streams cost time and memory.

@@ -1,5 +1,5 @@
 import { fstatSync } from 'node:fs';
-import type { Pull } from '../formats/contest-output.ts';
+import type { Pull } from '../formats/contest/answer-reader.ts';
 import { type InputFile, STDERR, STDOUT, write } from './files.ts';
 
 const QUIET_MILLISECONDS = 500;

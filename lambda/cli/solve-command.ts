@@ -1,7 +1,7 @@
-import { answer, PIECE_BYTES } from '../formats/answer.ts';
 import { InputError } from '../formats/input-error.ts';
 import { Reader } from '../formats/reader.ts';
 import { explain } from '../solver/explain.ts';
+import { answer, PIECE_BYTES } from '../tasks/answer.ts';
 import { explanationLines } from './explanation-text.ts';
 import { chunksOf, openInput, STDERR, STDOUT, write } from './files.ts';
 import { trackProgress } from './progress.ts';

@@ -1,5 +1,5 @@
-import { HASH, LF, skipBlanks } from './bytes.ts';
-import type { Cursor } from './cursor.ts';
+import { HASH, LF, skipBlanks } from './bytes/bytes.ts';
+import type { Cursor } from './bytes/cursor.ts';
 import { InputError } from './input-error.ts';
 import { LIMITS } from './limits.ts';
 import { plural, quote } from './wording.ts';

@@ -1,9 +1,9 @@
-import type { Chunks } from './bytes.ts';
+import type { Chunks } from './bytes/bytes.ts';
+import { Cursor } from './bytes/cursor.ts';
+import { decode } from './bytes/decode.ts';
 import type { Entry, Format, Parser } from './cases.ts';
-import { ContestParser } from './contest-parser.ts';
-import { Cursor } from './cursor.ts';
-import { decode } from './decode.ts';
-import { JsonParser } from './json-parser.ts';
+import { ContestParser } from './contest/parser.ts';
+import { JsonParser } from './json/parser.ts';
 import { Preamble } from './preamble.ts';
 
 /**

@@ -1,6 +1,6 @@
 import type { Solution } from '../solver/problem.ts';
-import { ByteWriter } from './byte-writer.ts';
-import { COMMA, SPACE } from './bytes.ts';
+import { ByteWriter } from './bytes/byte-writer.ts';
+import { COMMA, SPACE } from './bytes/bytes.ts';
 import { type Entry, type Format, Row } from './cases.ts';
 import type { InputError } from './input-error.ts';
 

@@ -1,9 +1,9 @@
-import { answer, type Tally } from '../formats/answer.ts';
+import { decode } from '../formats/bytes/decode.ts';
 import type { Entry, Format } from '../formats/cases.ts';
-import { decode } from '../formats/decode.ts';
 import { Reader } from '../formats/reader.ts';
 import { CONTENT_TYPES } from '../formats/writer.ts';
 import { solve } from '../solver/solve.ts';
+import { answer, type Tally } from '../tasks/answer.ts';
 
 /** A tab holds the input, its cases and its answers at once. */
 const MAX_PAGE_BYTES = 64 * 1024 * 1024;

@@ -1,14 +1,8 @@
-import { type Assignment, type Instance, UNKNOWN } from './problem.ts';
+import { type Assignment, type Claim, type Instance, UNKNOWN } from './problem.ts';
 import { solve } from './solve.ts';
 import { partingStep, runAlice, runBob } from './strategies.ts';
 
 export type Verdict = { accepted: true } | { accepted: false; reason: string };
-
-/** A claimed assignment. Unlike an `Assignment`, it can hold any number at all. */
-export interface Claim {
-  readonly weights: ArrayLike<number>;
-  readonly values: ArrayLike<number>;
-}
 
 /** How many numbers of a row a reason shows. */
 const SHOWN = 20;

@@ -10,6 +10,12 @@ export interface Assignment {
   readonly values: Int32Array;
 }
 
+/** A claimed assignment. Unlike an `Assignment`, it can hold any number at all. */
+export interface Claim {
+  readonly weights: ArrayLike<number>;
+  readonly values: ArrayLike<number>;
+}
+
 /**
  * One case. The arrays may be longer than `size`, so that a reader can reuse them.
  *

@@ -1,7 +1,7 @@
 import { awsEnvironment } from '../../infra/local/loopback.ts';
 import { createJobsHandler } from '../../lambda/api/jobs.ts';
-import { createS3 } from '../../lambda/batch/clients.ts';
 import { createWorker } from '../../lambda/batch/worker.ts';
+import { createS3 } from '../../lambda/store/clients.ts';
 import { SAMPLE_TEXT } from '../support/cases.ts';
 import { apiEvent, lambdaContext, sqsEvent } from '../support/events.ts';
 import { FakeS3, NAMES, s3Error } from '../support/fake-s3.ts';

@@ -4,8 +4,8 @@ import { run } from '../support/streams.ts';
 
 jest.mock('../../lambda/telemetry.ts', () => ({ describe: String, log() {} }));
 // So that the longer of these small answers go up in parts.
-jest.mock('../../lambda/batch/bucket.ts', () => ({
-  ...jest.requireActual('../../lambda/batch/bucket.ts'),
+jest.mock('../../lambda/store/bucket.ts', () => ({
+  ...jest.requireActual('../../lambda/store/bucket.ts'),
   PART_BYTES: 128,
 }));
 

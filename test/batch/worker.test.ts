@@ -1,8 +1,8 @@
 import { Readable } from 'node:stream';
-import { STALL_MILLISECONDS } from '../../lambda/batch/download.ts';
 import { ATTEMPTS, DELIVERIES } from '../../lambda/batch/retries.ts';
 import { createWorker, WIND_DOWN_MILLISECONDS } from '../../lambda/batch/worker.ts';
 import { LIMITS } from '../../lambda/formats/limits.ts';
+import { STALL_MILLISECONDS } from '../../lambda/store/download.ts';
 import { log } from '../../lambda/telemetry.ts';
 import {
   judgedSample,

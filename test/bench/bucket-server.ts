@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { awsEnvironment, listen, urlOf } from '../../infra/local/loopback.ts';
-import { PART_BYTES } from '../../lambda/batch/bucket.ts';
+import { PART_BYTES } from '../../lambda/store/bucket.ts';
 import { s3Message, sqsEvent } from '../support/events.ts';
 import { invoked } from './measure.ts';
 

@@ -1,7 +1,7 @@
 // Answers standard input several times over. Prints the answer, and on standard error the median warm time.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { answer } from '../../lambda/formats/answer.ts';
 import { Reader } from '../../lambda/formats/reader.ts';
+import { answer } from '../../lambda/tasks/answer.ts';
 
 const CHUNK_BYTES = 256 * 1024;
 const input = readFileSync(0);

@@ -1,6 +1,6 @@
-import { answer } from '../../lambda/formats/answer.ts';
 import { InputError } from '../../lambda/formats/input-error.ts';
 import { Reader } from '../../lambda/formats/reader.ts';
+import { answer } from '../../lambda/tasks/answer.ts';
 
 /** Lends pieces from one buffer, which it wipes between them, as a strict source may. */
 export function* inPieces(input, sizes) {

@@ -1,6 +1,6 @@
-import { QUOTE, toText } from './bytes.ts';
-import { InputError, type Place } from './input-error.ts';
-import { printable, quote } from './wording.ts';
+import { QUOTE, toText } from '../bytes/bytes.ts';
+import { InputError, type Place } from '../input-error.ts';
+import { printable, quote } from '../wording.ts';
 
 const strictDecoder = new TextDecoder('utf-8', { fatal: true });
 

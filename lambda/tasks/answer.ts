@@ -1,8 +1,8 @@
+import type { InputError } from '../formats/input-error.ts';
+import type { Reader } from '../formats/reader.ts';
+import { Writer } from '../formats/writer.ts';
 import { solve } from '../solver/solve.ts';
 import { Workspace } from '../solver/workspace.ts';
-import type { InputError } from './input-error.ts';
-import type { Reader } from './reader.ts';
-import { Writer } from './writer.ts';
 
 /** Answers are passed on in pieces of this size or more, so a smaller answer is written whole or not at all. */
 export const PIECE_BYTES = 1024 * 1024;

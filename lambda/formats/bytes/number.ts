@@ -1,8 +1,8 @@
-import { CEILING } from '../solver/problem.ts';
+import { CEILING } from '../../solver/problem.ts';
+import { InputError, type Place } from '../input-error.ts';
+import { quote } from '../wording.ts';
 import { PLUS, POINT, ZERO } from './bytes.ts';
 import type { Cursor } from './cursor.ts';
-import { InputError, type Place } from './input-error.ts';
-import { quote } from './wording.ts';
 
 /** No number needs more characters than this. */
 export const MAX_NUMBER_LENGTH = 64;

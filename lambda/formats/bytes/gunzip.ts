@@ -1,5 +1,5 @@
+import { InputError } from '../input-error.ts';
 import type { Chunks } from './bytes.ts';
-import { InputError } from './input-error.ts';
 
 /** Inflates on demand, so that a small file cannot fill the memory. */
 export async function* gunzip(source: Chunks): AsyncGenerator<Uint8Array> {

@@ -1,7 +1,7 @@
-import type { Claim } from '../solver/check.ts';
-import { CR, LF, SPACE, TAB, toText } from './bytes.ts';
-import { MAX_NUMBER_LENGTH } from './number.ts';
-import { quote } from './wording.ts';
+import type { Claim } from '../../solver/problem.ts';
+import { CR, LF, SPACE, TAB, toText } from '../bytes/bytes.ts';
+import { MAX_NUMBER_LENGTH } from '../bytes/number.ts';
+import { quote } from '../wording.ts';
 
 /** Lends the next bytes of a file, or none at its end. */
 export type Pull = () => Uint8Array;
@@ -15,7 +15,7 @@ export class OutputFormatError extends Error {
 const INTEGER = /^(0|-?[1-9]\d*)$/;
 
 /** Reads a contestant's output as a judge does: word by word, strictly, and without regard to lines. */
-export class ContestOutput {
+export class ContestAnswerReader {
   private readonly pull: Pull;
   private chunk: Uint8Array = new Uint8Array(0);
   private at = 0;

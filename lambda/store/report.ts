@@ -1,5 +1,5 @@
-import type { Tally } from '../formats/answer.ts';
 import type { InputErrorCode, Place } from '../formats/input-error.ts';
+import type { Tally } from '../tasks/answer.ts';
 
 export const STATUSES = ['solved', 'partial', 'rejected', 'failed'] as const;
 export type Status = (typeof STATUSES)[number];

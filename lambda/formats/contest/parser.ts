@@ -1,3 +1,5 @@
+import type { Cursor } from '../bytes/cursor.ts';
+import { commonSpelling, MAX_NUMBER_LENGTH, parseNumber } from '../bytes/number.ts';
 import {
   bothUnknown,
   type Entry,
@@ -7,14 +9,12 @@ import {
   Row,
   requireCapacity,
   requireSize,
-} from './cases.ts';
-import { Layout, type RowKind } from './contest-layout.ts';
-import { countWords, findWord, takePlainNumbers, wordEnd } from './contest-line.ts';
-import type { Cursor } from './cursor.ts';
-import { InputError } from './input-error.ts';
-import { commonSpelling, MAX_NUMBER_LENGTH, parseNumber } from './number.ts';
-import { CURL_HINT } from './preamble.ts';
-import { plural, quote } from './wording.ts';
+} from '../cases.ts';
+import { InputError } from '../input-error.ts';
+import { CURL_HINT } from '../preamble.ts';
+import { plural, quote } from '../wording.ts';
+import { Blame, type RowKind } from './blame.ts';
+import { countWords, findWord, takePlainNumbers, wordEnd } from './line.ts';
 
 const COUNTING_WARNING = 'rows share a line, so the numbers were only counted, and no row was checked for its length';
 const PAIRS_WARNING = 'lines of two numbers were read as all weights and then all values, not as an item a line';
@@ -27,7 +27,7 @@ const PAIRS_WARNING = 'lines of two numbers were read as all weights and then al
 export class ContestParser implements Parser {
   readonly format = 'contest';
   private readonly cursor: Cursor;
-  private readonly layout = new Layout();
+  private readonly blame = new Blame();
   private readonly header = new Row();
   private readonly weights = new Row();
   private readonly values = new Row();
@@ -51,29 +51,29 @@ export class ContestParser implements Parser {
     const { sharedLine, pairsWarning } = this;
     if (!sharedLine) return pairsWarning ? [pairsWarning] : [];
     // Until then, a fault may still come, and says all this itself.
-    const isRead = this.layout.caseNumber > this.announced;
+    const isRead = this.blame.caseNumber > this.announced;
     return isRead ? [`line ${sharedLine.place.line}: ${COUNTING_WARNING}`] : [];
   }
 
   next(): Entry | undefined {
-    const { cursor, layout } = this;
+    const { cursor, blame } = this;
     while (cursor.hasLine()) {
       if (!findWord(cursor)) cursor.nextLine();
-      else if (layout.caseNumber > this.announced) throw this.blame(this.surplus());
+      else if (blame.caseNumber > this.announced) throw this.cause(this.surplus());
       else if (this.readRow() && this.finishRow()) {
         const instance = instanceOf(this.header.numbers[1], this.weights, this.values);
-        const entry = { number: layout.caseNumber++, instance };
+        const entry = { number: blame.caseNumber++, instance };
         this.startRow('header', this.header, 2);
         return entry;
       }
     }
-    if (cursor.final && layout.caseNumber <= this.announced) throw this.blame(this.shortfall());
+    if (cursor.final && blame.caseNumber <= this.announced) throw this.cause(this.shortfall());
     return undefined;
   }
 
   /** Adds the current line's numbers to the row. Returns whether the row is now whole. */
   private readRow(): boolean {
-    const { cursor, layout, row, wanted } = this;
+    const { cursor, blame, row, wanted } = this;
     const before = row.count;
     takePlainNumbers(cursor, row, wanted);
     while (findWord(cursor) && row.count < wanted) {
@@ -81,18 +81,18 @@ export class ContestParser implements Parser {
       if (findWord(cursor)) takePlainNumbers(cursor, row, wanted);
     }
     if (!this.sharedLine && findWord(cursor)) this.noteOverrun(row.count - before + countWords(cursor));
-    else layout.addLine(cursor.line, row.count - before);
+    else blame.addLine(cursor.line, row.count - before);
 
     if (row === this.values && !this.unknownPair) {
       const index = findBothUnknown(this.weights, row, before);
-      if (index >= 0) this.unknownPair = bothUnknown(index, { line: cursor.line, case: layout.caseNumber });
+      if (index >= 0) this.unknownPair = bothUnknown(index, { line: cursor.line, case: blame.caseNumber });
     }
     return row.count === wanted;
   }
 
   /** Reads a number in any spelling that the hot loop leaves. */
   private readWord(): number {
-    const { cursor, layout, row } = this;
+    const { cursor, blame, row } = this;
     const start = cursor.at;
     const end = wordEnd(cursor);
     const value = commonSpelling(cursor, end);
@@ -101,10 +101,10 @@ export class ContestParser implements Parser {
 
     const isItem = row !== this.header;
     const place = isItem
-      ? { line: cursor.line, case: layout.caseNumber, item: row.count + 1 }
-      : { line: cursor.line, column: cursor.column(start), case: layout.caseNumber || undefined };
+      ? { line: cursor.line, case: blame.caseNumber, item: row.count + 1 }
+      : { line: cursor.line, column: cursor.column(start), case: blame.caseNumber || undefined };
     const header = row.count === 0 ? 'the item count' : 'the capacity';
-    const name = { count: 'the case count', header, weights: 'the weight', values: 'the value' }[layout.kind];
+    const name = { count: 'the case count', header, weights: 'the weight', values: 'the value' }[blame.kind];
     try {
       return parseNumber(cursor.text(start, Math.min(end, start + 4 * MAX_NUMBER_LENGTH)), name, place);
     } catch (error) {
@@ -114,55 +114,55 @@ export class ContestParser implements Parser {
 
   /** The line holds `count` words, which is more than the row needs. */
   private noteOverrun(count: number): void {
-    const { cursor, layout } = this;
-    if (layout.kind === 'count') {
+    const { cursor, blame } = this;
+    if (blame.kind === 'count') {
       const reason = `the case count is missing: found ${count} numbers on the line where it should stand alone`;
       this.sharedLine = new InputError('missing-case-count', reason, { line: cursor.line });
       if (count === 2) throw this.hintAtCurl(this.sharedLine);
       return;
     }
-    const error = layout.overrun(cursor.line, count);
-    if (layout.kind !== 'header' || layout.caseNumber > 1 || count <= this.header.count) throw this.blame(error);
+    const error = blame.overrun(cursor.line, count);
+    if (blame.kind !== 'header' || blame.caseNumber > 1 || count <= this.header.count) throw this.cause(error);
     this.sharedLine = error;
   }
 
   /** Checks a whole row and moves to the next. Returns whether that was the last row of a case. */
   private finishRow(): boolean {
-    const { layout, header } = this;
-    if (layout.kind === 'values') {
-      if (this.unknownPair) throw this.blame(this.unknownPair);
-      if (layout.looksLikePairs()) {
-        this.pairsWarning ??= `line ${layout.headerLine}, case ${layout.caseNumber}: ${PAIRS_WARNING}`;
+    const { blame, header } = this;
+    if (blame.kind === 'values') {
+      if (this.unknownPair) throw this.cause(this.unknownPair);
+      if (blame.looksLikePairs()) {
+        this.pairsWarning ??= `line ${blame.headerLine}, case ${blame.caseNumber}: ${PAIRS_WARNING}`;
       }
       return true;
     }
-    if (layout.kind === 'weights') {
-      this.startRow('values', this.values, layout.size);
-    } else if (layout.kind === 'header') {
+    if (blame.kind === 'weights') {
+      this.startRow('values', this.values, blame.size);
+    } else if (blame.kind === 'header') {
       this.checkHeader(header.numbers[0], header.numbers[1]);
-      layout.size = header.numbers[0];
-      this.startRow('weights', this.weights, layout.size);
+      blame.size = header.numbers[0];
+      this.startRow('weights', this.weights, blame.size);
     } else {
       this.announced = header.numbers[0];
       if (this.announced === 0) throw new InputError('empty-input', 'the case count is 0', { line: this.countLine });
-      layout.caseNumber = 1;
+      blame.caseNumber = 1;
       this.startRow('header', header, 2);
     }
     return false;
   }
 
   private checkHeader(size: number, capacity: number): void {
-    const place = { line: this.layout.firstLine, case: this.layout.caseNumber };
+    const place = { line: this.blame.firstLine, case: this.blame.caseNumber };
     try {
       requireSize(size, place);
       requireCapacity(capacity, place);
     } catch (error) {
-      throw this.blame(error as InputError);
+      throw this.cause(error as InputError);
     }
   }
 
   private startRow(kind: RowKind, row: Row, wanted: number): void {
-    this.layout.startRow(kind);
+    this.blame.startRow(kind);
     this.row = row;
     this.wanted = wanted;
     row.count = 0;
@@ -176,16 +176,16 @@ export class ContestParser implements Parser {
   }
 
   private shortfall(): InputError {
-    const { layout, announced } = this;
-    if (layout.kind !== 'header' || this.header.count > 0) return layout.wrongLength();
-    const reason = `${plural(announced, 'case')} announced, but the input ends after ${layout.caseNumber - 1}`;
-    return new InputError('case-count', reason, { line: this.countLine, case: layout.caseNumber });
+    const { blame, announced } = this;
+    if (blame.kind !== 'header' || this.header.count > 0) return blame.wrongLength();
+    const reason = `${plural(announced, 'case')} announced, but the input ends after ${blame.caseNumber - 1}`;
+    return new InputError('case-count', reason, { line: this.countLine, case: blame.caseNumber });
   }
 
   /** Replaces a fault that may be a mere consequence with its likely cause. */
-  private blame(error: InputError): InputError {
+  private cause(error: InputError): InputError {
     const { sharedLine } = this;
-    if (!sharedLine) return this.layout.suspectRow() ?? error;
+    if (!sharedLine) return this.blame.suspectRow() ?? error;
     if (this.cursor.isOneLine()) return this.hintAtCurl(error);
     const reason = `${sharedLine.reason}; reading on without regard to lines fails too (${error.message})`;
     return new InputError(sharedLine.code, reason, sharedLine.place);

@@ -1,7 +1,7 @@
+import { type ContestAnswerReader, OutputFormatError } from '../formats/contest/answer-reader.ts';
+import type { Reader } from '../formats/reader.ts';
 import { checkNo, checkYes, type Verdict } from '../solver/check.ts';
 import type { Instance } from '../solver/problem.ts';
-import { type ContestOutput, OutputFormatError } from './contest-output.ts';
-import type { Reader } from './reader.ts';
 
 export interface Judgement {
   readonly case: number;
@@ -14,7 +14,7 @@ export interface Judgement {
  * Judges an output case by case. It reads all of the input whatever the output holds, so that a bad input
  * always throws its `InputError` and is never blamed on the output.
  */
-export async function* judge(input: Reader, output: ContestOutput): AsyncGenerator<Judgement> {
+export async function* judge(input: Reader, output: ContestAnswerReader): AsyncGenerator<Judgement> {
   // Held back by one case, since surplus output counts against the last.
   let last: Judgement | undefined;
   for await (const { number, instance, error } of input) {
@@ -35,7 +35,7 @@ export async function* judge(input: Reader, output: ContestOutput): AsyncGenerat
   if (last) yield last;
 }
 
-function judgeCase(number: number, instance: Instance, output: ContestOutput): Judgement {
+function judgeCase(number: number, instance: Instance, output: ContestAnswerReader): Judgement {
   const claim = output.readAnswer(instance.size);
   return { case: number, verdict: claim ? checkYes(instance, claim) : checkNo(instance), said: claim ? 'yes' : 'no' };
 }

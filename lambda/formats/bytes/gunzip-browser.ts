@@ -1,5 +1,5 @@
+import { InputError } from '../input-error.ts';
 import type { Chunks } from './bytes.ts';
-import { InputError } from './input-error.ts';
 
 /** The page's stand-in for gunzip.ts. Its source is a file in memory, so any fault is the file's. */
 export async function* gunzip(source: Chunks): AsyncGenerator<Uint8Array> {

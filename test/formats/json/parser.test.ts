@@ -1,5 +1,5 @@
-import { parseJsonLines } from '../support/cases.ts';
-import { inPieces, run } from '../support/streams.ts';
+import { parseJsonLines } from '../../support/cases.ts';
+import { inPieces, run } from '../../support/streams.ts';
 
 const GOOD = '{"capacity":5,"weights":[null,2,3],"values":[2,4,0]}';
 const withId = (id) => `{"id":${id},${GOOD.slice(1)}`;

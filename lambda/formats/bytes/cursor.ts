@@ -1,6 +1,6 @@
+import { InputError } from '../input-error.ts';
+import { formatBytes, LIMITS } from '../limits.ts';
 import { LF, toText, ZERO } from './bytes.ts';
-import { InputError } from './input-error.ts';
-import { formatBytes, LIMITS } from './limits.ts';
 
 /** Zero bytes kept after the end, so that a scan stops there by itself and may load a word past it. */
 const PADDING = 16;

@@ -1,4 +1,4 @@
-import { CEILING } from '../solver/problem.ts';
+import { CEILING } from '../../solver/problem.ts';
 import {
   BACKSLASH,
   blankLength,
@@ -14,13 +14,13 @@ import {
   SPACE,
   skipBlanks,
   ZERO,
-} from './bytes.ts';
-import type { Row } from './cases.ts';
-import type { Cursor } from './cursor.ts';
-import { InputError, type Place } from './input-error.ts';
-import { LIMITS } from './limits.ts';
-import { CURL_HINT } from './preamble.ts';
-import { quote } from './wording.ts';
+} from '../bytes/bytes.ts';
+import type { Cursor } from '../bytes/cursor.ts';
+import type { Row } from '../cases.ts';
+import { InputError, type Place } from '../input-error.ts';
+import { LIMITS } from '../limits.ts';
+import { CURL_HINT } from '../preamble.ts';
+import { quote } from '../wording.ts';
 
 /** Thrown when a value runs past the bytes at hand. It is parsed again when more have come. */
 export const OUT_OF_BYTES = Symbol('out of bytes');

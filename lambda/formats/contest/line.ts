@@ -1,7 +1,7 @@
-import { CEILING } from '../solver/problem.ts';
-import { blankLength, HASH, LF, SPACE, skipBlanks } from './bytes.ts';
-import type { Row } from './cases.ts';
-import type { Cursor } from './cursor.ts';
+import { CEILING } from '../../solver/problem.ts';
+import { blankLength, HASH, LF, SPACE, skipBlanks } from '../bytes/bytes.ts';
+import type { Cursor } from '../bytes/cursor.ts';
+import type { Row } from '../cases.ts';
 
 // Scanning within one whole line of contest text.
 

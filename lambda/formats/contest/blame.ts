@@ -1,5 +1,5 @@
-import { InputError } from './input-error.ts';
-import { plural } from './wording.ts';
+import { InputError } from '../input-error.ts';
+import { plural } from '../wording.ts';
 
 export type RowKind = 'count' | 'header' | 'weights' | 'values';
 
@@ -10,7 +10,7 @@ const SUSPECT_REACH = 3;
  * Remembers how the rows of a contest text lie on its lines, to blame the right row when the numbers do
  * not add up. Since a row may wrap, a short one looks fine until a later line fails to fit.
  */
-export class Layout {
+export class Blame {
   kind: RowKind = 'count';
   caseNumber = 0;
   size = 0;

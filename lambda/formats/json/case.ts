@@ -1,11 +1,21 @@
-import { UNKNOWN } from '../solver/problem.ts';
-import { BACKSLASH, CLOSE_BRACE, CLOSE_BRACKET, COMMA, NINE, OPEN_BRACE, OPEN_BRACKET, QUOTE, ZERO } from './bytes.ts';
-import { checkedInstance, type Entry, Row } from './cases.ts';
-import { InputError, type Place } from './input-error.ts';
-import { readId } from './json-id.ts';
-import type { JsonScanner } from './json-scanner.ts';
-import { commonSpelling, MAX_NUMBER_LENGTH, parseNumber } from './number.ts';
-import { quote } from './wording.ts';
+import { UNKNOWN } from '../../solver/problem.ts';
+import {
+  BACKSLASH,
+  CLOSE_BRACE,
+  CLOSE_BRACKET,
+  COMMA,
+  NINE,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUOTE,
+  ZERO,
+} from '../bytes/bytes.ts';
+import { commonSpelling, MAX_NUMBER_LENGTH, parseNumber } from '../bytes/number.ts';
+import { checkedInstance, type Entry, Row } from '../cases.ts';
+import { InputError, type Place } from '../input-error.ts';
+import { quote } from '../wording.ts';
+import { readId } from './id.ts';
+import type { JsonScanner } from './scanner.ts';
 
 const KEYS = ['id', 'capacity', 'weights', 'values'] as const;
 type Key = (typeof KEYS)[number];

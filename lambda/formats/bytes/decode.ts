@@ -1,7 +1,7 @@
 import { gunzip } from '#gunzip';
+import { InputError } from '../input-error.ts';
+import { formatBytes } from '../limits.ts';
 import { type Chunks, CR, concat, LF, toBytes } from './bytes.ts';
-import { InputError } from './input-error.ts';
-import { formatBytes } from './limits.ts';
 
 /** Enough to tell any kind of file below. */
 const HEAD_BYTES = 128;

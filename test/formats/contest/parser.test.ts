@@ -1,6 +1,6 @@
-import { ByteWriter } from '../../lambda/formats/byte-writer.ts';
-import { parseAnswers, randomCase, SAMPLE_TEXT, seeded, toContest } from '../support/cases.ts';
-import { run } from '../support/streams.ts';
+import { ByteWriter } from '../../../lambda/formats/bytes/byte-writer.ts';
+import { parseAnswers, randomCase, SAMPLE_TEXT, seeded, toContest } from '../../support/cases.ts';
+import { run } from '../../support/streams.ts';
 
 const wrap = (text, width) => text.replace(new RegExp(`((?:\\S+ ){${width - 1}}\\S+) `, 'g'), '$1\n');
 const weightOf = (word) => run(`1\n2 5\n${word} 1\n1 1\n`);

@@ -1,11 +1,11 @@
-import { CLOSE_BRACKET, HASH, OPEN_BRACE, OPEN_BRACKET, skipBlanks } from './bytes.ts';
-import type { Entry, Format, Parser } from './cases.ts';
-import type { Cursor } from './cursor.ts';
-import { InputError, type Place } from './input-error.ts';
-import { JsonCaseReader } from './json-case.ts';
-import { JsonScanner, OUT_OF_BYTES } from './json-scanner.ts';
-import { formatBytes, LIMITS } from './limits.ts';
-import { CURL_HINT } from './preamble.ts';
+import { CLOSE_BRACKET, HASH, OPEN_BRACE, OPEN_BRACKET, skipBlanks } from '../bytes/bytes.ts';
+import type { Cursor } from '../bytes/cursor.ts';
+import type { Entry, Format, Parser } from '../cases.ts';
+import { InputError, type Place } from '../input-error.ts';
+import { formatBytes, LIMITS } from '../limits.ts';
+import { CURL_HINT } from '../preamble.ts';
+import { JsonCaseReader } from './case.ts';
+import { JsonScanner, OUT_OF_BYTES } from './scanner.ts';
 
 interface Mark {
   readonly at: number;
