@@ -45,6 +45,15 @@ export function write(descriptor: number, data: Uint8Array | string): void {
   for (let at = 0; at < bytes.length; ) at += patiently('write the output', () => writeSync(descriptor, bytes, at));
 }
 
+/** Writes to standard error if it can. A message that is lost must not change the exit code. */
+export function tell(text: string): void {
+  try {
+    write(STDERR, text);
+  } catch {
+    // There is nowhere left to say so.
+  }
+}
+
 export function writeFile(path: string, text: string): void {
   const descriptor = patiently(`write ${path}`, () => openSync(path, 'w'));
   write(descriptor, text);

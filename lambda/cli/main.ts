@@ -1,49 +1,46 @@
 #!/usr/bin/env node
 import { quote } from '../formats/wording.ts';
-import { checkCommand } from './check-command.ts';
-import { FileError, STDERR, STDOUT, write } from './files.ts';
-import { explainCommand, solveCommand } from './solve-command.ts';
+import { columns, helpOf, parse, UsageError } from './command.ts';
+import { COMMANDS } from './commands.ts';
+import { FileError, STDOUT, tell, write } from './files.ts';
 
 /** Set by the build. */
 declare const VERSION: string;
 
-const HELP = `Fills in unknown weights and values so that Alice (lightest first) and Bob (best
-value first) choose the same items.
+function overview(): string {
+  return `Fills in unknown weights and values so that Alice (lightest first) and Bob
+(highest value first) choose the same items.
 
-Usage:
-  knapsack solve [FILE]      Answer each case, in the format of the question
-  knapsack explain [FILE]    Show each answer with every step of Alice and Bob
-  knapsack check INPUT OUTPUT [ANSWER [REPORT]]
-                             Judge an output, as a testlib checker
-  knapsack check --kattis INPUT ANSWER FEEDBACK_DIR
-                             Judge standard input, as a Kattis or DOMjudge validator
-  knapsack --help | --version
+  printf '1\\n3 5\\n0 2 3\\n2 4 0\\n' | knapsack solve
 
-FILE is contest text, JSON or JSON Lines, plain or gzipped. Without it, or with -,
-standard input is read. 0, or null in JSON, marks an unknown number:
+Usage: knapsack COMMAND [OPTION...] [ARGUMENT...]
 
-  echo '{"capacity": 5, "weights": [null, 2, 3], "values": [2, 4, null]}' | knapsack solve
+${columns(Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary]))}
 
-Exit codes:
-  solve, explain   0 done, 1 bad input, 2 usage
-  check            0 ok, 1 wrong answer, 2 wrong output format, 3 FAIL
-  check --kattis   42 accepted, 43 wrong, 3 failure
+On a judge: knapsack check INPUT OUTPUT ANSWER, or knapsack check --kattis.
+See knapsack COMMAND --help, and knapsack --version.
 `;
+}
 
-async function main(args: readonly string[]): Promise<number> {
-  const [command, ...rest] = args;
-  const separator = rest.includes('--') ? rest.indexOf('--') : rest.length;
-  const options = rest.slice(0, separator).filter((arg) => /^-./.test(arg));
-  const files = rest.filter((_, index) => index !== separator);
+async function main([name, ...rest]: readonly string[]): Promise<number> {
+  const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
+  try {
+    if (!command) return withoutCommand(name, rest);
+    const args = parse(command, rest);
+    // A judge would take the 0 of a help text for a verdict.
+    const wantsHelp = args.options.help !== undefined && !(command.fail && args.operands.length > 0);
+    return wantsHelp ? print(helpOf(name, command)) : await command.run(args);
+  } catch (error) {
+    return command?.fail?.(error) ?? report(error, command ? `knapsack ${name}` : 'knapsack');
+  }
+}
 
-  if (command === 'help' || [command, ...options].some((arg) => arg === '--help' || arg === '-h')) return print(HELP);
-  if (command === '--version' || command === '-v') return print(`${VERSION}\n`);
-  if (command === 'check') return checkCommand(files);
-  if (command === undefined) return usage('a command is missing');
-  if (command !== 'solve' && command !== 'explain') return usage(`unknown command ${quote(command)}`);
-  if (options.length > 0) return usage(`unknown option ${quote(options[0])}`);
-  if (files.length > 1) return usage(`${command} takes one file, but got ${files.length}`);
-  return (command === 'solve' ? solveCommand : explainCommand)(files[0] ?? '-');
+function withoutCommand(word: string | undefined, rest: readonly string[]): number {
+  if (word === undefined) throw new UsageError('a command is missing');
+  if (word === '--version' || word === '-v') return print(`${VERSION}\n`);
+  if (word === 'help' && Object.hasOwn(COMMANDS, rest[0])) return print(helpOf(rest[0], COMMANDS[rest[0]]));
+  if (word === 'help' || [word, ...rest].some((arg) => arg === '--help' || arg === '-h')) return print(overview());
+  throw new UsageError(`unknown command ${quote(word)}`);
 }
 
 function print(text: string): number {
@@ -51,19 +48,16 @@ function print(text: string): number {
   return 0;
 }
 
-function usage(problem: string): number {
-  write(STDERR, `knapsack: ${problem}\nUsage: knapsack solve|explain|check ...; see knapsack --help\n`);
-  return 2;
-}
-
-function onFileError(error: unknown): number {
+function report(error: unknown, caller: string): number {
+  if (error instanceof UsageError) {
+    tell(`knapsack: ${error.message}\nSee ${caller} --help\n`);
+    return 2;
+  }
   if (!(error instanceof FileError)) throw error;
   // The reader has seen enough, as with `| head`.
   if (error.code === 'EPIPE') return 0;
-  write(STDERR, `knapsack: ${error.message}\n`);
+  tell(`knapsack: ${error.message}\n`);
   return 1;
 }
 
-main(process.argv.slice(2))
-  .catch(onFileError)
-  .then((code) => process.exit(code));
+main(process.argv.slice(2)).then((code) => process.exit(code));

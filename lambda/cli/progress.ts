@@ -1,6 +1,6 @@
 import { fstatSync } from 'node:fs';
 import type { Pull } from '../formats/contest/answer-reader.ts';
-import { type InputFile, STDERR, STDOUT, write } from './files.ts';
+import { type InputFile, STDERR, STDOUT, tell } from './files.ts';
 
 const QUIET_MILLISECONDS = 500;
 const REFRESH_MILLISECONDS = 100;
@@ -49,7 +49,7 @@ export function trackProgress(file: InputFile): { pull: Pull; progress: Progress
   const input = fstatSync(file.descriptor);
   // Asked late, since asking loads a module.
   const show = (text: string): void => {
-    if (process.stderr.isTTY && !input.isCharacterDevice()) write(STDERR, text);
+    if (process.stderr.isTTY && !input.isCharacterDevice()) tell(text);
   };
   const sharesTerminal = fstatSync(STDOUT).rdev === fstatSync(STDERR).rdev;
   const progress = new Progress(input.isFile() ? input.size : 0, sharesTerminal, show);

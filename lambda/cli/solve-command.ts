@@ -1,70 +1,16 @@
-import { InputError } from '../formats/input-error.ts';
-import { Reader } from '../formats/reader.ts';
-import { explain } from '../solver/explain.ts';
-import { answer, PIECE_BYTES } from '../tasks/answer.ts';
-import { explanationLines } from './explanation-text.ts';
-import { chunksOf, openInput, STDERR, STDOUT, write } from './files.ts';
-import { trackProgress } from './progress.ts';
+import { answer } from '../tasks/answer.ts';
+import { type Arguments, type Command, inputOperand } from './command.ts';
+import { runPass } from './pass.ts';
 
-/** More invalid cases than this are only counted on standard error. Each stands in the output. */
-const LISTED_ERRORS = 10;
+export const solveCommand: Command = {
+  forms: ['[FILE]'],
+  summary: 'Answer each case, in the format of the question',
+  options: {},
+  details: `FILE is contest text, JSON or JSON Lines, plain or gzipped. Without it, or with
+-, standard input is read. 0, or null in JSON, marks an unknown number:
 
-interface Output {
-  write(data: Uint8Array | string): void;
-  invalid(error: InputError): void;
-}
+  echo '{"capacity": 5, "weights": [0, 2], "values": [2, 4]}' | knapsack solve
 
-export function solveCommand(path: string): Promise<number> {
-  return run(path, answer);
-}
-
-export function explainCommand(path: string): Promise<number> {
-  return run(path, async (reader, output) => {
-    let text = '';
-    for await (const { number, id, instance, error } of reader) {
-      const heading = `Case ${number}${id === undefined ? '' : ` (id ${id})`}`;
-      if (error) output.invalid(error);
-      const lines = error
-        ? [`${heading}: invalid`, `  ${error.message}`, '']
-        : explanationLines(heading, explain(instance));
-      for (const line of lines) {
-        text += `${line}\n`;
-        if (text.length < PIECE_BYTES) continue;
-        output.write(text);
-        text = '';
-      }
-    }
-    output.write(text);
-  });
-}
-
-/** Runs `work` over a file, with progress, warnings and errors on standard error. Returns the exit code. */
-async function run(path: string, work: (reader: Reader, output: Output) => Promise<unknown>): Promise<number> {
-  const { pull, progress } = trackProgress(openInput(path));
-  const reader = new Reader(chunksOf(pull));
-  const errors: string[] = [];
-  let invalid = 0;
-  let wrote = false;
-  try {
-    await work(reader, {
-      write(data) {
-        progress.makeWay();
-        write(STDOUT, data);
-        wrote = true;
-      },
-      invalid(error) {
-        if (++invalid <= LISTED_ERRORS) errors.push(error.message);
-      },
-    });
-    if (invalid > LISTED_ERRORS) errors.push(`${invalid} cases are invalid in all; the output has the error of each`);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    errors.push(error.message);
-    if (wrote) errors.push('the input is rejected as a whole; discard the output written so far');
-  } finally {
-    progress.clear();
-  }
-  for (const warning of reader.warnings) write(STDERR, `knapsack: warning: ${warning}\n`);
-  for (const error of errors) write(STDERR, `knapsack: ${error}\n`);
-  return errors.length > 0 ? 1 : 0;
-}
+Exit code: 0 done, 1 bad input, 2 usage.`,
+  run: (args: Arguments): Promise<number> => runPass(inputOperand(args), answer),
+};

@@ -1,0 +1,87 @@
+import { parseArgs } from 'node:util';
+import { quote } from '../formats/wording.ts';
+
+export interface Option {
+  /** What its value is called in the help, such as `N`. Without one, the option is a switch. */
+  readonly value?: string;
+  readonly short?: string;
+  readonly help: string;
+}
+
+export interface Arguments {
+  /** The value of each option that was given. A switch has the empty string. */
+  readonly options: Readonly<Record<string, string | undefined>>;
+  readonly operands: readonly string[];
+}
+
+/** One row of the table of commands. It gives both the parser's options and the text of `--help`. */
+export interface Command {
+  /** Each way to call it, after its name. */
+  readonly forms: readonly string[];
+  readonly summary: string;
+  readonly options: Readonly<Record<string, Option>>;
+  /** The end of its help, with its exit codes. */
+  readonly details: string;
+  /** Returns the exit code. It may throw a `UsageError` or a `FileError`. */
+  run(args: Arguments): Promise<number>;
+  /** For a command that judges call: puts their arguments into a form that the parser knows. */
+  translate?(args: readonly string[]): readonly string[];
+  /** For a command whose exit codes are verdicts: reports any error, and returns the exit code. */
+  fail?(error: unknown): number;
+}
+
+export class UsageError extends Error {
+  override readonly name = 'UsageError';
+}
+
+const HELP: Option = { short: 'h', help: 'Show this help' };
+
+/** Not strict, since the errors of `parseArgs` would print a user's text unescaped. */
+export function parse(command: Command, given: readonly string[]): Arguments {
+  const known = new Map(Object.entries({ ...command.options, help: HELP }));
+  const types = [...known].map(([name, { value, short }]) => [
+    name,
+    { type: value ? 'string' : 'boolean', ...(short && { short }) },
+  ]);
+  const args = [...(command.translate?.(given) ?? given)];
+  const { tokens, positionals } = parseArgs({ args, options: Object.fromEntries(types), strict: false, tokens: true });
+  const options: Record<string, string> = {};
+  for (const token of tokens) {
+    if (token.kind !== 'option') continue;
+    const option = known.get(token.name);
+    if (!option) throw new UsageError(`unknown option ${quote(args[token.index])}`);
+    if (option.value && token.value === undefined) throw new UsageError(`${token.rawName} needs a value`);
+    if (!option.value && token.value !== undefined) throw new UsageError(`${token.rawName} takes no value`);
+    options[token.name] = token.value ?? '';
+  }
+  return { options, operands: positionals };
+}
+
+/** The value of an option that is a whole number, if it was given. */
+export function wholeOption({ options }: Arguments, name: string, least: number, most: number): number | undefined {
+  const text = options[name];
+  if (text === undefined) return undefined;
+  if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+  throw new UsageError(`--${name} is ${quote(text)}, but must be a whole number from ${least} to ${most}`);
+}
+
+/** The one file that a command reads: `-`, for standard input, if none was given. */
+export function inputOperand({ operands }: Arguments): string {
+  if (operands.length > 1) throw new UsageError(`expected one file, but got ${operands.length}`);
+  return operands[0] ?? '-';
+}
+
+export function helpOf(name: string, { forms, summary, options, details }: Command): string {
+  const usage = forms.map((form) => `knapsack ${name} ${form}`).join('\n       ');
+  const rows = Object.entries({ ...options, help: HELP }).map(([long, { short, value, help }]): [string, string] => [
+    `${short ? `-${short}, ` : ''}--${long}${value ? ` ${value}` : ''}`,
+    help,
+  ]);
+  return `${summary}.\n\nUsage: ${usage}\n\n${columns(rows)}\n\n${details}\n`;
+}
+
+/** Terms and their meanings, indented and aligned. */
+export function columns(rows: readonly (readonly [term: string, meaning: string])[]): string {
+  const width = Math.max(...rows.map(([term]) => term.length));
+  return rows.map(([term, meaning]) => `  ${term.padEnd(width)}  ${meaning}`).join('\n');
+}
