@@ -1,5 +1,4 @@
 import type { Readable } from 'node:stream';
-import { noteGarbage } from './garbage.ts';
 
 /** The SDK's timeouts end with the headers. A body that is silent for this long has stalled. */
 export const STALL_MILLISECONDS = 30_000;
@@ -26,7 +25,6 @@ export async function* download(body: Readable, bytes: number, deadline: AbortSi
     // Time spent on solving and uploading is not the download's.
     waiting = false;
     yield chunk;
-    noteGarbage(chunk.length);
     waiting = true;
     if (!body.destroyed) watchdog.refresh();
   }
