@@ -8,6 +8,7 @@ export default {
   projects: [
     { ...common, displayName: 'node', testMatch: ['**/*.test.ts'] },
     { ...common, displayName: 'browser', testMatch: ['**/*.browser.ts'] },
+    { ...common, displayName: 'tools', testMatch: ['**/*.tools.ts'] },
     { ...common, displayName: 'package', testMatch: ['**/*.install.ts'] },
   ],
 };
