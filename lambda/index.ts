@@ -2,7 +2,7 @@ import { parseNumber } from './formats/bytes/number.ts';
 import { checkedInstance, Row } from './formats/cases.ts';
 import { InputError, type Place } from './formats/input-error.ts';
 import { listChosen } from './formats/writer.ts';
-import { checkNo, checkYes, type Verdict } from './solver/check.ts';
+import { Checker, type Verdict } from './solver/check.ts';
 import { type Explanation, explain as explainInstance } from './solver/explain.ts';
 import { CEILING, type Instance, UNKNOWN } from './solver/problem.ts';
 import { solve as solveInstance } from './solver/solve.ts';
@@ -54,8 +54,9 @@ export function solve(input: Case): Result {
  */
 export function check(input: Case, answer: Answer): Verdict {
   const instance = toInstance(input);
-  if (answer?.solvable === false) return checkNo(instance);
-  if (answer?.solvable === true && isList(answer.weights) && isList(answer.values)) return checkYes(instance, answer);
+  if (answer?.solvable === false) return new Checker().no(instance);
+  if (answer?.solvable === true && isList(answer.weights) && isList(answer.values))
+    return new Checker().yes(instance, answer);
   return { accepted: false, reason: 'an answer is {solvable: false}, or {solvable: true} with weights and values' };
 }
 

@@ -56,7 +56,7 @@ describe('check', () => {
     [yes([2.5, 2, 3], [2, 4, 1]), 'the weight of item 1 is 2.5, out of the range'],
     [yes(['3', 2, 3], [2, 4, 1]), 'the weight of item 1 is not of the type number'],
     [yes([3, 2], [2, 4]), 'the number of weights is 2, but the number of items is 3'],
-    [yes([3, 2, 3], [2, 4, 9]), 'part on item 3: Bob takes it (weight 3, with 5 of room left)'],
+    [yes([3, 2, 3], [2, 4, 9]), 'part on item 3: Bob takes it (weight 3, with 5 left)'],
     [{ solvable: true }, 'an answer is'],
     [null, 'an answer is'],
   ])('rejects %j with the cause', (answer, reason) => {
@@ -69,13 +69,19 @@ describe('check', () => {
     expect(faultOfYes(CASE, shown)).toBeUndefined();
   });
 
-  it('accepts exactly the assignments that the oracle accepts', () => {
+  it('accepts exactly the assignments that the oracle accepts, and names the step where they part', () => {
+    const partingOf = (filled) => {
+      const { partingItem: item, bob, weights } = explain(filled);
+      const { room } = bob.steps.find((step) => step.item === item);
+      return `item ${item}: Bob takes it (weight ${weights[item - 1]}, with ${room + weights[item - 1]} left)`;
+    };
     const int = seeded(5);
     const seen = new Set();
     for (let turn = 0; turn < 3000; turn++) {
       const given = randomCase(int, int(1, 6), 5);
       const guess = yes(...[given.weights, given.values].map((row) => row.map((number) => number || int(1, 5))));
-      const { accepted } = check(given, guess);
+      const { accepted, reason } = check(given, guess);
+      if (!accepted) expect(reason).toContain(partingOf({ ...given, ...guess }));
       seen.add(accepted);
       expect(accepted).toBe(faultOfYes(given, guess) === undefined);
     }

@@ -1,11 +1,11 @@
 import type { APIGatewayProxyEventV2 } from 'aws-lambda';
 import { toText } from '../formats/bytes/bytes.ts';
 import { tooLarge } from '../formats/bytes/decode.ts';
-import { ContestAnswerReader } from '../formats/contest/answer-reader.ts';
 import type { InputError } from '../formats/input-error.ts';
 import { LIMITS } from '../formats/limits.ts';
 import { Reader } from '../formats/reader.ts';
 import { CONTENT_TYPES } from '../formats/writer.ts';
+import type { Verdict } from '../solver/check.ts';
 import { explain } from '../solver/explain.ts';
 import { answer } from '../tasks/answer.ts';
 import { judge } from '../tasks/judge.ts';
@@ -40,12 +40,17 @@ async function solveRoute(event: APIGatewayProxyEventV2, metrics: Metrics): Prom
 async function checkRoute(event: APIGatewayProxyEventV2, metrics: Metrics): Promise<Reply> {
   const { input, output } = await readCheckRequest(bodyOf(event));
   const reader = new Reader([input]);
-  const unread = [output];
   const cases = new Pieces();
   let accepted = true;
-  for await (const judgement of judge(reader, new ContestAnswerReader(() => unread.pop() ?? Buffer.alloc(0)))) {
-    accepted &&= judgement.verdict.accepted;
-    cases.add(JSON.stringify({ case: judgement.case, ...judgement.verdict }));
+  const add = (number: number, verdict: Verdict): void => {
+    accepted &&= verdict.accepted;
+    cases.add(JSON.stringify({ case: number, ...verdict }));
+  };
+  const surplus = await judge(reader, [output], (judgement) => add(judgement.case, judgement.verdict));
+  if (surplus) {
+    // It counts against the last case.
+    cases.list.pop();
+    add(cases.list.length + 1, { accepted: false, reason: surplus });
   }
   metrics.Cases = cases.list.length;
   const body = `{"accepted":${accepted},"cases":[${cases.list.join(',')}]}`;

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { ContestAnswerReader, OutputFormatError } from '../formats/contest/answer-reader.ts';
-import { InputError } from '../formats/input-error.ts';
+import { AnswerFormatError } from '../formats/answers.ts';
+import type { Chunks } from '../formats/bytes/bytes.ts';
 import { Reader } from '../formats/reader.ts';
-import { plural, printable } from '../formats/wording.ts';
-import { type Judgement, judge } from '../tasks/judge.ts';
+import { printable } from '../formats/wording.ts';
+import { type Ruling, rule } from '../tasks/ruling.ts';
 import { type Arguments, type Command, UsageError } from './command.ts';
 import { chunksOf, FileError, openInput, tell, writeFile } from './files.ts';
 
@@ -14,11 +14,6 @@ const OUTCOMES = {
   'wrong output format': { testlib: 2, kattis: 43, xml: 'presentation-error' },
   FAIL: { testlib: 3, kattis: 3, xml: 'fail' },
 } as const;
-
-interface Ruling {
-  readonly outcome: keyof typeof OUTCOMES;
-  readonly message: string;
-}
 
 /** Whatever is not the contestant's fault is FAIL, wrong usage too: any other exit code would be a verdict. */
 export const checkCommand: Command = {
@@ -64,7 +59,7 @@ async function asTestlibChecker(args: Arguments): Promise<Ruling> {
   const asXml = args.options.appes !== undefined;
   requirePaths(args, asXml ? 4 : 2, 4);
   const [input, output, answer, report] = args.operands;
-  const ruling = await rule(input, output, answer).catch(failure);
+  const ruling = await ruleOnFiles(input, output, answer).catch(failure);
   if (report !== undefined) writeFile(report, asXml ? xmlReport(ruling) : `${ruling.message}\n`);
   return ruling;
 }
@@ -72,7 +67,7 @@ async function asTestlibChecker(args: Arguments): Promise<Ruling> {
 async function asKattisValidator(args: Arguments): Promise<Ruling> {
   requirePaths(args, 3, 3);
   const [input, answer, feedback] = args.operands;
-  const ruling = await rule(input, '-', answer).catch(failure);
+  const ruling = await ruleOnFiles(input, '-', answer).catch(failure);
   writeFile(join(feedback, 'judgemessage.txt'), `${ruling.outcome} ${ruling.message}\n`);
   return ruling;
 }
@@ -83,50 +78,22 @@ function xmlReport({ outcome, message }: Ruling): string {
   return `<?xml version="1.0" encoding="windows-1251"?><result outcome = "${OUTCOMES[outcome].xml}">${text}</result>\n`;
 }
 
-async function rule(inputPath: string, outputPath: string, answerPath: string | undefined): Promise<Ruling> {
-  const input = new Reader(chunksOf(openInput(inputPath).pull));
-  const jury = answerPath === undefined ? undefined : new ContestAnswerReader(openInput(answerPath).pull);
-  const output = openOutput(outputPath);
-  let rejection: Ruling | undefined;
-  let juryIsEmpty = false;
-  let cases = 0;
-  for await (const judgement of judge(input, output)) {
-    const { verdict, said } = judgement;
-    cases++;
-    const jurySaysYes = jury?.readVerdict();
-    // Problems with a checker often ship empty answer files.
-    juryIsEmpty ||= cases === 1 && jurySaysYes === undefined;
-    if (!juryIsEmpty) compareWithJury(judgement, jurySaysYes);
-    if (verdict.accepted) continue;
-    const outcome = said === 'malformed' ? 'wrong output format' : 'wrong answer';
-    rejection ??= { outcome, message: `case ${judgement.case}: ${verdict.reason}` };
-  }
-  if (jury?.readVerdict() !== undefined) throw new Error(`the jury's answer goes on after ${plural(cases, 'case')}`);
-  return rejection ?? { outcome: 'ok', message: plural(cases, 'case') };
+async function ruleOnFiles(inputPath: string, outputPath: string, answerPath: string | undefined): Promise<Ruling> {
+  const open = (path: string): Chunks => chunksOf(openInput(path).pull);
+  const input = new Reader(open(inputPath));
+  const jury = answerPath === undefined ? undefined : open(answerPath);
+  return rule(input, outputOf(outputPath), jury);
 }
 
 /** As in testlib, a solution that wrote no file has a format error. */
-function openOutput(path: string): ContestAnswerReader {
+function* outputOf(path: string): Generator<Uint8Array> {
   try {
-    return new ContestAnswerReader(openInput(path).pull);
+    yield* chunksOf(openInput(path).pull);
   } catch (error) {
-    if (!(error instanceof FileError) || error.code !== 'ENOENT') throw error;
-    return new ContestAnswerReader(() => {
-      throw new OutputFormatError(error.message);
-    });
+    throw error instanceof FileError && error.code === 'ENOENT' ? new AnswerFormatError(error.message) : error;
   }
 }
 
-function compareWithJury({ case: number, verdict, said }: Judgement, jurySaysYes: boolean | undefined): void {
-  if (jurySaysYes === undefined) throw new Error(`case ${number}: the jury's answer has ended`);
-  if (!verdict.accepted || jurySaysYes === (said === 'yes')) return;
-  const conflict = jurySaysYes ? 'Yes, but no assignment exists' : 'No, but the output has a valid assignment';
-  throw new Error(`case ${number}: the jury's answer is ${conflict}`);
-}
-
 function failure(error: unknown): Ruling {
-  let source = '';
-  if (error instanceof InputError) source = 'bad input: ';
-  if (error instanceof OutputFormatError) source = "bad jury's answer: ";
-  return { outcome: 'FAIL', message: printable(source + (error as Error).message) };
+  return { outcome: 'FAIL', message: printable((error as Error).message) };
 }

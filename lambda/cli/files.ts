@@ -1,5 +1,4 @@
 import { openSync, readSync, writeSync } from 'node:fs';
-import type { Pull } from '../formats/contest/answer-reader.ts';
 import { printable } from '../formats/wording.ts';
 
 // Plain blocking calls into one buffer: a command has nothing else to do, and streams cost time and memory.
@@ -21,6 +20,9 @@ export class FileError extends Error {
     this.code = code;
   }
 }
+
+/** Lends the next bytes of a file, or none at its end. */
+export type Pull = () => Uint8Array;
 
 export interface InputFile {
   readonly descriptor: number;

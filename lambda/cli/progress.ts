@@ -1,6 +1,5 @@
 import { fstatSync } from 'node:fs';
-import type { Pull } from '../formats/contest/answer-reader.ts';
-import { type InputFile, STDERR, STDOUT, tell } from './files.ts';
+import { type InputFile, type Pull, STDERR, STDOUT, tell } from './files.ts';
 
 const QUIET_MILLISECONDS = 500;
 const REFRESH_MILLISECONDS = 100;

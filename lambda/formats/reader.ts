@@ -38,9 +38,7 @@ export class Reader {
   async read(): Promise<boolean> {
     const { cursor } = this;
     if (cursor.final) return false;
-    const { value, done } = await this.chunks.next();
-    if (done) cursor.finish();
-    else cursor.append(value);
+    await cursor.load(this.chunks);
 
     const kind = this.parser ? undefined : this.preamble.skip(cursor);
     if (kind) this.parser = kind === 'json' ? new JsonParser(cursor) : new ContestParser(cursor);

@@ -1,30 +1,82 @@
-import { type Assignment, type Claim, type Instance, UNKNOWN } from './problem.ts';
+import { Greedy } from './greedy.ts';
+import { type Claim, type Instance, UNKNOWN } from './problem.ts';
 import { solve } from './solve.ts';
-import { partingStep, runAlice, runBob } from './strategies.ts';
+import { Workspace } from './workspace.ts';
 
 export type Verdict = { accepted: true } | { accepted: false; reason: string };
 
 /** How many numbers of a row a reason shows. */
 const SHOWN = 20;
 
-/** Judges a Yes by running both strategies. The solver has no part in it. O(n log n). */
-export function checkYes(instance: Instance, claim: Claim): Verdict {
-  const reason =
-    rowFault(instance, 'weight', instance.weights, claim.weights) ??
-    rowFault(instance, 'value', instance.values, claim.values) ??
-    disagreement(instance, { weights: Int32Array.from(claim.weights), values: Int32Array.from(claim.values) });
-  return reason === undefined ? { accepted: true } : { accepted: false, reason };
+/** Judges answers. One checker serves case after case, so that a long file allocates almost nothing. */
+export class Checker {
+  private readonly greedy = new Greedy();
+  private readonly space = new Workspace();
+  /** 1 for each item that the player takes. */
+  private alice = new Uint8Array(0);
+  private bob = new Uint8Array(0);
+
+  /** Judges a Yes by running both strategies, and with it the `chosen` items, if given. The solver has no part in it. */
+  yes(instance: Instance, claim: Claim, chosen?: readonly unknown[]): Verdict {
+    const reason =
+      rowFault(instance, 'weight', instance.weights, claim.weights) ??
+      rowFault(instance, 'value', instance.values, claim.values) ??
+      this.disagreement(instance, claim) ??
+      (chosen && this.chosenFault(instance, chosen));
+    return reason === undefined ? { accepted: true } : { accepted: false, reason };
+  }
+
+  /** Judges a No by the solver. */
+  no(instance: Instance): Verdict {
+    const { solvable, weights, values } = solve(instance, this.space);
+    if (!solvable) return { accepted: true };
+    const { size } = instance;
+    const rest = size > SHOWN ? ` (the first ${SHOWN} of ${size} items; knapsack solve prints all)` : '';
+    const show = (row: Int32Array): string => row.subarray(0, Math.min(size, SHOWN)).join(' ');
+    const reason = `the answer is No, but an assignment exists: weights ${show(weights)}, values ${show(values)}${rest}`;
+    return { accepted: false, reason };
+  }
+
+  private disagreement({ size, capacity }: Instance, claim: Claim): string | undefined {
+    if (size > this.alice.length) {
+      this.alice = new Uint8Array(2 * size);
+      this.bob = new Uint8Array(2 * size);
+    }
+    const { greedy, alice, bob } = this;
+    // For Alice, to stop is to skip all the rest: none of it is lighter.
+    greedy.play(capacity, claim.weights, claim.weights, 1, alice);
+    greedy.play(capacity, claim.weights, claim.values, -1, bob);
+    for (let item = 0; item < size; item++) if (alice[item] !== bob[item]) return this.parting(capacity, claim);
+    return undefined;
+  }
+
+  /** Names the first item that Bob takes and Alice does not. */
+  private parting(capacity: number, { weights, values }: Claim): string {
+    const { alice, bob } = this;
+    const isBefore = (a: number, b: number): boolean => values[a] > values[b] || (values[a] === values[b] && a < b);
+    let first = -1;
+    for (let item = 0; item < weights.length; item++) {
+      if (bob[item] > alice[item] && (first < 0 || isBefore(item, first))) first = item;
+    }
+    let room = capacity;
+    for (let item = 0; item < weights.length; item++) if (bob[item] && isBefore(item, first)) room -= weights[item];
+    return partingReason(first + 1, weights[first], room);
+  }
+
+  private chosenFault({ size }: Instance, chosen: readonly unknown[]): string | undefined {
+    const listed = new Set(chosen);
+    let count = 0;
+    for (let item = 1; item <= size; item++) {
+      if (!this.alice[item - 1]) continue;
+      if (!listed.has(item)) return `Alice and Bob take item ${item}, but "chosen" does not list it`;
+      count++;
+    }
+    return count === chosen.length ? undefined : `"chosen" lists more than the ${count} that Alice and Bob take`;
+  }
 }
 
-/** Judges a No by the solver. O(n log n). */
-export function checkNo(instance: Instance): Verdict {
-  const { solvable, weights, values } = solve(instance);
-  if (!solvable) return { accepted: true };
-  const { size } = instance;
-  const rest = size > SHOWN ? ` (the first ${SHOWN} of ${size} items; knapsack solve prints all)` : '';
-  const show = (row: Int32Array): string => row.subarray(0, Math.min(size, SHOWN)).join(' ');
-  const reason = `the answer is No, but an assignment exists: weights ${show(weights)}, values ${show(values)}${rest}`;
-  return { accepted: false, reason };
+export function partingReason(item: number, weight: number, room: number): string {
+  return `Alice and Bob part on item ${item}: Bob takes it (weight ${weight}, with ${room} left), and Alice does not`;
 }
 
 function rowFault(instance: Instance, name: string, given: Int32Array, row: ArrayLike<number>): string | undefined {
@@ -33,22 +85,17 @@ function rowFault(instance: Instance, name: string, given: Int32Array, row: Arra
   for (let index = 0; index < size; index++) {
     const number = row[index];
     if (typeof number !== 'number') return `the ${name} of item ${index + 1} is not of the type number`;
-    if (!Number.isInteger(number) || number < 1 || number > ceiling) {
+    if (!isInRange(number, ceiling)) {
       return `the ${name} of item ${index + 1} is ${number}, out of the range of whole numbers from 1 to ${ceiling}`;
     }
-    if (given[index] !== UNKNOWN && number !== given[index]) {
+    // One test for both conditions, since a branch on either alone would be a coin toss.
+    if (+(given[index] !== UNKNOWN) & +(number !== given[index])) {
       return `the known ${name} of item ${index + 1} was changed from ${given[index]} to ${number}`;
     }
   }
   return undefined;
 }
 
-function disagreement(instance: Instance, assignment: Assignment): string | undefined {
-  const step = partingStep(runAlice(instance, assignment), runBob(instance, assignment));
-  if (!step) return undefined;
-  const weight = assignment.weights[step.item - 1];
-  return (
-    `Alice and Bob part on item ${step.item}: Bob takes it (weight ${weight}, with ${step.room + weight} ` +
-    'of room left), and Alice does not'
-  );
+export function isInRange(number: number, ceiling: number): boolean {
+  return (number | 0) === number && number >= 1 && number <= ceiling;
 }

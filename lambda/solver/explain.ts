@@ -1,4 +1,5 @@
-import { type Instance, type Solution, UNKNOWN } from './problem.ts';
+import { isInRange, partingReason } from './check.ts';
+import { type Assignment, type Claim, type Instance, type Solution, UNKNOWN } from './problem.ts';
 import { solve } from './solve.ts';
 import { itemsTaken, partingStep, runAlice, runBob, type Step } from './strategies.ts';
 
@@ -28,21 +29,41 @@ export interface Explanation {
 
 /** Solves a case and replays both strategies on the outcome. O(n log n). */
 export function explain(instance: Instance): Explanation {
-  const { size, capacity } = instance;
   const solution = solve(instance);
-  const alice = runAlice(instance, solution);
-  const bob = runBob(instance, solution);
+  return play(instance, solution, (parting) => whyNot(instance, solution, parting));
+}
+
+/**
+ * Replays someone's own Yes, where `solvable` tells only whether the two agree on it.
+ * Undefined if it cannot be played, since a number is missing or out of range. O(n log n).
+ */
+export function replay(instance: Instance, claim: Claim): Explanation | undefined {
+  const { size, ceiling } = instance;
+  const rows = [claim.weights, claim.values].map((row) => Array.from(row));
+  const isPlayable = (number: number): boolean => typeof number === 'number' && isInRange(number, ceiling);
+  if (!rows.every((row) => row.length === size && row.every(isPlayable))) return undefined;
+  const [weights, values] = rows.map((row) => Int32Array.from(row));
+  return play(instance, { weights, values }, ({ item, room }) => {
+    const weight = weights[item - 1];
+    return `${partingReason(item, weight, room + weight)}.`;
+  });
+}
+
+function play(instance: Instance, assignment: Assignment, whyApart: (parting: Step) => string): Explanation {
+  const { size, capacity } = instance;
+  const alice = runAlice(instance, assignment);
+  const bob = runBob(instance, assignment);
   const parting = partingStep(alice, bob);
   return {
-    solvable: solution.solvable,
+    solvable: !parting,
     capacity,
-    weights: Array.from(solution.weights.subarray(0, size)),
-    values: Array.from(solution.values.subarray(0, size)),
+    weights: Array.from(assignment.weights.subarray(0, size)),
+    values: Array.from(assignment.values.subarray(0, size)),
     filled: { weights: unknownItems(instance.weights, size), values: unknownItems(instance.values, size) },
     alice: { steps: alice, chosen: itemsTaken(alice) },
     bob: { steps: bob, chosen: itemsTaken(bob) },
     ...(parting && { partingItem: parting.item }),
-    reason: parting ? whyNot(instance, solution, parting) : why(instance, alice),
+    reason: parting ? whyApart(parting) : why(instance, alice),
   };
 }
 
@@ -64,7 +85,7 @@ function why({ capacity }: Instance, alice: Step[]): string {
 function whyNot(instance: Instance, { weights, chosen }: Solution, parting: Step): string {
   const weight = weights[parting.item - 1];
   const fact =
-    `Bob reaches item ${parting.item} with ${parting.room + weight} of room left and takes it, ` +
+    `Bob reaches item ${parting.item} with ${parting.room + weight} left and takes it, ` +
     `as it weighs ${weight}; Alice stops without it.`;
   const { size, capacity } = instance;
   const given = instance.weights.subarray(0, size);

@@ -10,7 +10,7 @@ export interface Step {
   room: number;
 }
 
-// These follow the statement word for word and share no code with the solver, since they judge its answers.
+// These follow the statement word for word and note every step. The checker, which needs no steps, has greedy.ts.
 
 /** Lightest first, until one does not fit. O(n log n). */
 export function runAlice({ size, capacity }: Instance, { weights }: Assignment): Step[] {
@@ -25,7 +25,7 @@ export function runAlice({ size, capacity }: Instance, { weights }: Assignment):
   return steps;
 }
 
-/** Best value first, skipping what does not fit. O(n log n). */
+/** Highest value first, skipping what does not fit. O(n log n). */
 export function runBob({ size, capacity }: Instance, { weights, values }: Assignment): Step[] {
   const steps: Step[] = [];
   let room = capacity;

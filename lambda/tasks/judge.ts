@@ -1,54 +1,78 @@
-import { type ContestAnswerReader, OutputFormatError } from '../formats/contest/answer-reader.ts';
+import { AnswerReader } from '../formats/answer-reader.ts';
+import { type Answer, AnswerFormatError } from '../formats/answers.ts';
+import type { Chunks } from '../formats/bytes/bytes.ts';
+import { isSameId } from '../formats/json/id.ts';
 import type { Reader } from '../formats/reader.ts';
-import { checkNo, checkYes, type Verdict } from '../solver/check.ts';
-import type { Instance } from '../solver/problem.ts';
+import { Checker, type Verdict } from '../solver/check.ts';
+import type { Claim, Instance } from '../solver/problem.ts';
 
 export interface Judgement {
   readonly case: number;
+  /** The case's id, as compact JSON. */
+  readonly id: string | undefined;
   readonly verdict: Verdict;
   /** What the output says. `malformed` from the first format error on, since nothing after it can be placed. */
   readonly said: 'yes' | 'no' | 'malformed';
+  /** The case, and the assignment of a Yes. Both are lent for the call. */
+  readonly instance: Instance;
+  readonly claim: Claim | undefined;
 }
+
+const NOT_JUDGED = 'not judged, since the output is malformed before this case';
 
 /**
  * Judges an output case by case. It reads all of the input whatever the output holds, so that a bad input
  * always throws its `InputError` and is never blamed on the output.
+ *
+ * Returns the format error if the output goes on after its last answer, which no judgement has told of.
  */
-export async function* judge(input: Reader, output: ContestAnswerReader): AsyncGenerator<Judgement> {
-  // Held back by one case, since surplus output counts against the last.
-  let last: Judgement | undefined;
-  for await (const { number, instance, error } of input) {
-    if (error) throw error;
-    if (last) yield last;
-    last =
-      last?.said === 'malformed'
-        ? malformed(number, 'not judged, since the output is malformed before this case')
-        : attempt(number, () => judgeCase(number, instance, output));
+export async function judge(
+  input: Reader,
+  output: Chunks,
+  hear: (judgement: Judgement) => void,
+): Promise<string | undefined> {
+  const checker = new Checker();
+  let answers: AnswerReader | undefined;
+  let isMalformed = false;
+  while (await input.read()) {
+    for (let entry = input.next(); entry; entry = input.next()) {
+      if (entry.error) throw entry.error;
+      const { number, id, instance } = entry;
+      answers ??= new AnswerReader(output, input.format);
+      let answer: Answer | undefined;
+      let reason = NOT_JUDGED;
+      try {
+        const { size } = instance;
+        if (!isMalformed) answer = answers.parser?.answer(size) ?? (await nextAnswer(answers, size));
+      } catch (error) {
+        reason = formatFault(error);
+        isMalformed = true;
+      }
+      const verdict: Verdict = answer ? verdictOf(checker, instance, id, answer) : { accepted: false, reason };
+      const said = answer ? (answer.claim ? 'yes' : 'no') : 'malformed';
+      hear({ case: number, id, verdict, said, instance, claim: answer?.claim });
+    }
   }
-  if (last?.said !== 'malformed') {
-    const wellFormed = last;
-    last = attempt(last?.case ?? 1, () => {
-      output.expectEnd();
-      return wellFormed;
-    });
-  }
-  if (last) yield last;
+  if (isMalformed) return undefined;
+  answers ??= new AnswerReader(output, input.format);
+  return answers.until((parser) => parser.end()).then(() => undefined, formatFault);
 }
 
-function judgeCase(number: number, instance: Instance, output: ContestAnswerReader): Judgement {
-  const claim = output.readAnswer(instance.size);
-  return { case: number, verdict: claim ? checkYes(instance, claim) : checkNo(instance), said: claim ? 'yes' : 'no' };
+function nextAnswer(answers: AnswerReader, size: number): Promise<Answer> {
+  return answers.until((parser) => parser.answer(size));
 }
 
-function attempt(number: number, read: () => Judgement | undefined): Judgement | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof OutputFormatError) return malformed(number, error.message);
-    throw error;
+function verdictOf(checker: Checker, instance: Instance, id: string | undefined, answer: Answer): Verdict {
+  if (id !== undefined && answer.id !== undefined && !isSameId(JSON.parse(id), answer.id)) {
+    return {
+      accepted: false,
+      reason: "the result's id is not the id of this case; results must keep the cases' order",
+    };
   }
+  return answer.claim ? checker.yes(instance, answer.claim, answer.chosen) : checker.no(instance);
 }
 
-function malformed(number: number, reason: string): Judgement {
-  return { case: number, verdict: { accepted: false, reason }, said: 'malformed' };
+function formatFault(error: unknown): string {
+  if (error instanceof AnswerFormatError) return error.message;
+  throw error;
 }

@@ -160,6 +160,13 @@ describe('POST /v1/check', () => {
     expect((await check(SAMPLE_TEXT, answers)).value).toEqual({ accepted: true, cases });
   });
 
+  it('accepts our own JSON answers', async () => {
+    for (const input of [toJsonLines(SAMPLE_CASES), JSON.stringify(SAMPLE_CASES)]) {
+      const { value } = await check(input, (await post('solve', input)).body);
+      expect([value.accepted, value.cases.length]).toEqual([true, 6]);
+    }
+  });
+
   it('judges each case on its own, until the output is malformed', async () => {
     const { value } = await check(SAMPLE_TEXT, answers.replace('Yes\n3 2 3\n2 4 1', 'No').replace('999999999', '09'));
     expect(value.accepted).toBe(false);

@@ -1,10 +1,12 @@
-import { readFileSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { closeSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CASE_FILES, caseFile, casePath, parseContest, seeded, solveWith, toAnswers } from '../support/cases.ts';
 import { commandUnderTest } from '../support/command.ts';
 import { mutatedSolver } from '../support/mutants.ts';
 
-const { knapsack, file, folder } = commandUnderTest();
+const { knapsack, file, folder, bundle } = commandUnderTest();
 const INPUT = casePath('sample.in');
 const ANSWER = casePath('sample.ans');
 const RIGHT = caseFile('sample.ans');
@@ -62,6 +64,34 @@ describe('as a testlib checker', () => {
     expect(readFileSync(report, 'utf8')).toBe('6 cases\n');
   });
 
+  it("takes testlib's flags, and keeps the contestant's text as text in its XML", () => {
+    const report = join(folder, 'report.xml');
+    const flags = ['--testset', 'tests', '--group', '1'];
+    expect(knapsack(['check', ...flags, INPUT, file('</result>&é\x1b'), ANSWER, report, '-appes']).status).toBe(2);
+    const [, outcome, text] = /^<\?xml [^>]+\?><result outcome = "(.+?)">([ -;=?-~]+)<\/result>\n$/.exec(
+      readFileSync(report, 'latin1'),
+    );
+    expect([outcome, text.replace(/&#(\d+);/g, (_, code) => String.fromCodePoint(code))]).toEqual([
+      'presentation-error',
+      'case 1: expected Yes or No, but found "</result>&é\\u001b" on line 1',
+    ]);
+  });
+
+  it.each([
+    [RIGHT, 0],
+    ['No\n'.repeat(6), 1],
+  ])('gives its verdict when standard error cannot be written, number %#', async (output, status) => {
+    const readOnly = openSync(INPUT, 'r');
+    const exits = ['pipe', readOnly].map(async (stderr) => {
+      const child = spawn(process.execPath, [bundle, 'check', INPUT, '-'], { stdio: ['pipe', 'ignore', stderr] });
+      child.stderr?.destroy();
+      child.stdin.end(output);
+      return (await once(child, 'exit'))[0];
+    });
+    closeSync(readOnly);
+    expect(await Promise.all(exits)).toEqual([status, status]);
+  });
+
   it('takes a missing output for a format error', () => {
     expect(knapsack(['check', INPUT, 'missing']).status).toBe(2);
   });
@@ -79,6 +109,9 @@ describe('as a testlib checker', () => {
     ['a bad input, whatever the output', [file('2\n1 1\n1\n1\n'), file('junk')], 'bad input: line 1, case 2'],
     ['a missing input', ['missing', ANSWER], 'cannot read missing'],
     ['too few arguments', [INPUT], 'usage'],
+    ['an unknown flag', [INPUT, ANSWER, ANSWER, '-xml'], 'unknown option "-xml"'],
+    ['a flag without its value', [INPUT, ANSWER, '--group'], '--group needs a value'],
+    ['a call for help among the files, whose 0 would be a verdict', [INPUT, '-h'], 'usage'],
   ])('fails on %s', (_, args, message) => {
     expect(knapsack(['check', ...args])).toMatchObject({
       status: 3,
@@ -89,7 +122,7 @@ describe('as a testlib checker', () => {
 
 describe('as a Kattis validator', () => {
   it.each(OUTPUTS)('judges %s', (_, output, status, message) => {
-    expect(knapsack(['check', '--kattis', INPUT, ANSWER, `${folder}/`, 'a_flag'], output).status).toBe(
+    expect(knapsack(['check', '--kattis', INPUT, ANSWER, `${folder}/`, 'a_flag', '--another'], output).status).toBe(
       status ? 43 : 42,
     );
     expect(readFileSync(join(folder, 'judgemessage.txt'), 'utf8')).toContain(message);

@@ -3,6 +3,11 @@
  */
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
+/** For taking pieces one by one. */
+export async function* iterate(source: Chunks): AsyncGenerator<Uint8Array> {
+  yield* source;
+}
+
 export const TAB = 0x09;
 export const LF = 0x0a;
 export const CR = 0x0d;
@@ -58,4 +63,13 @@ export function skipBlanks(bytes: Uint8Array, at: number): number {
   let next = at;
   for (let length = blankLength(bytes, next); length > 0; length = blankLength(bytes, next)) next += length;
   return next;
+}
+
+/** Whether the bytes from `start` to `end` are the lower-case `word`, in any letter case. */
+export function spells(bytes: Uint8Array, start: number, end: number, word: string): boolean {
+  if (end - start !== word.length) return false;
+  for (let index = 0; index < word.length; index++) {
+    if ((bytes[start + index] | 0x20) !== word.charCodeAt(index)) return false;
+  }
+  return true;
 }

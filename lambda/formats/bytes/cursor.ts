@@ -22,8 +22,15 @@ export class Cursor {
   lineStart = 0;
   private sawLineEnd = false;
 
+  /** Takes in the next chunk. At the end of the input, it ends the last line. */
+  async load(chunks: AsyncIterator<Uint8Array>): Promise<void> {
+    const { value, done = false } = await chunks.next();
+    this.final = done;
+    this.append(done ? Uint8Array.of(LF) : value);
+  }
+
   /** Drops what has been parsed, and adds `chunk`. */
-  append(chunk: Uint8Array): void {
+  private append(chunk: Uint8Array): void {
     const kept = this.end - this.at;
     const needed = kept + chunk.length + PADDING;
     if (needed > this.bytes.length) {
@@ -43,12 +50,6 @@ export class Cursor {
     this.at = 0;
     this.end = kept + chunk.length;
     this.bytes.fill(0, this.end, this.end + PADDING);
-  }
-
-  /** Marks the end of the input, and ends its last line. */
-  finish(): void {
-    this.final = true;
-    this.append(Uint8Array.of(LF));
   }
 
   /** Whether the input has ended without a single line end of its own. */

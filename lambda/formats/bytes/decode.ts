@@ -1,7 +1,7 @@
 import { gunzip } from '#gunzip';
 import { InputError } from '../input-error.ts';
 import { formatBytes } from '../limits.ts';
-import { type Chunks, CR, concat, LF, toBytes } from './bytes.ts';
+import { type Chunks, CR, concat, iterate, LF, toBytes } from './bytes.ts';
 
 /** Enough to tell any kind of file below. */
 const HEAD_BYTES = 128;
@@ -40,9 +40,7 @@ export async function* decode(source: Chunks, maxBytes: number): AsyncGenerator<
 
 /** The first bytes, as one character each, and the whole source again. */
 async function peek(source: Chunks): Promise<[head: string, all: Chunks]> {
-  const rest = (async function* (): AsyncGenerator<Uint8Array> {
-    yield* source;
-  })();
+  const rest = iterate(source);
   let start: Uint8Array = new Uint8Array(0);
   while (start.length < HEAD_BYTES) {
     const { value, done } = await rest.next();

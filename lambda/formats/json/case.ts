@@ -8,6 +8,7 @@ import {
   OPEN_BRACE,
   OPEN_BRACKET,
   QUOTE,
+  spells,
   ZERO,
 } from '../bytes/bytes.ts';
 import { commonSpelling, MAX_NUMBER_LENGTH, parseNumber } from '../bytes/number.ts';
@@ -85,7 +86,7 @@ export class JsonCaseReader {
   /** Which key the string from `start` to `end` spells, in any letter case. */
   private keyAt(start: number, end: number): Key | undefined {
     const { cursor } = this.scanner;
-    for (const key of KEYS) if (end - start === key.length + 2 && spells(cursor.bytes, start + 1, key)) return key;
+    for (const key of KEYS) if (spells(cursor.bytes, start + 1, end - 1, key)) return key;
     if (!cursor.bytes.subarray(start, end).includes(BACKSLASH)) return undefined;
     const unescaped = unquote(cursor.text(start, end)).toLowerCase();
     return KEYS.find((key) => key === unescaped);
@@ -137,7 +138,7 @@ export class JsonCaseReader {
     const value = grouped ? -1 : commonSpelling(cursor, quoted ? end - 1 : end);
     cursor.at = end;
     if (value >= 0) return value;
-    if (item !== undefined && end - start === 4 && spells(cursor.bytes, start, 'null')) return UNKNOWN;
+    if (item !== undefined && spells(cursor.bytes, start, end, 'null')) return UNKNOWN;
 
     const place: Place = { line, column: start - lineStart + 1, case: scanner.caseNumber, item };
     const text = cursor.text(start, Math.min(end, start + 8 * MAX_NUMBER_LENGTH));
@@ -157,14 +158,6 @@ export class JsonCaseReader {
     this.fault ??= new InputError('bad-case', reason, scanner.place());
     scanner.skipValue(depth);
   }
-}
-
-/** Whether the bytes at `start` are the lower-case `word`, in any letter case. */
-function spells(bytes: Uint8Array, start: number, word: string): boolean {
-  for (let index = 0; index < word.length; index++) {
-    if ((bytes[start + index] | 0x20) !== word.charCodeAt(index)) return false;
-  }
-  return true;
 }
 
 /** Whether a word is like the `000` of `1,000`. */

@@ -30,3 +30,14 @@ function withoutSpaces(json: string): string {
     return inString || token.trim() !== '' ? token : '';
   });
 }
+
+/** Whether two parsed ids have the same value, whatever the order of their keys. */
+export function isSameId(first: unknown, second: unknown): boolean {
+  if (typeof first !== 'object' || typeof second !== 'object' || !first || !second) return first === second;
+  const entries = Object.entries(first);
+  return (
+    Array.isArray(first) === Array.isArray(second) &&
+    entries.length === Object.keys(second).length &&
+    entries.every(([key, value]) => isSameId(value, Reflect.get(second, key)))
+  );
+}

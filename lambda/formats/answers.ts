@@ -1,0 +1,25 @@
+import type { Claim } from '../solver/problem.ts';
+
+/** Someone's answer to one case, as read. */
+export interface Answer {
+  /** The assignment of a Yes. It is lent until the next answer is read. */
+  readonly claim?: Claim;
+  /** What a JSON result may say besides. */
+  readonly id?: unknown;
+  readonly chosen?: readonly unknown[];
+}
+
+/** Each call returns undefined when more bytes are needed, and throws an `AnswerFormatError` at junk. */
+export interface AnswerParser {
+  /** The answer to a case of `size` items. */
+  answer(size: number): Answer | undefined;
+  /** What the next answer says, whatever its size. */
+  verdict(): 'yes' | 'no' | 'end' | undefined;
+  /** True if nothing follows. */
+  end(): true | undefined;
+}
+
+/** An output that does not have the form of answers. */
+export class AnswerFormatError extends Error {
+  override readonly name = 'AnswerFormatError';
+}

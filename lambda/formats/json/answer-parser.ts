@@ -1,0 +1,117 @@
+import { type Answer, AnswerFormatError, type AnswerParser } from '../answers.ts';
+import { BACKSLASH, CLOSE_BRACE, CLOSE_BRACKET, COMMA, LF, OPEN_BRACE, OPEN_BRACKET, QUOTE } from '../bytes/bytes.ts';
+import type { Cursor } from '../bytes/cursor.ts';
+import { skipSpace } from '../contest/answer-parser.ts';
+import { formatBytes, LIMITS } from '../limits.ts';
+import { quote } from '../wording.ts';
+
+/** Room for the largest case with all its unknowns filled in. */
+const RESULT_BYTES = 2 * LIMITS.caseBytes;
+const SHAPE = '{"solvable": false}, or {"solvable": true} with the arrays "weights" and "values"';
+
+/** Reads JSON results: the elements of an array, or objects one after another. Each must be strict JSON. */
+export class JsonAnswerParser implements AnswerParser {
+  private readonly cursor: Cursor;
+  /** What an array allows next. */
+  private state: 'no array' | 'result or close' | 'result' | 'comma or close' | 'closed' = 'no array';
+  /** How far the current result has been scanned for its end, so that no chunk is scanned twice. */
+  private scan = { length: 0, lines: 0, depth: 0, inString: false };
+
+  constructor(cursor: Cursor) {
+    this.cursor = cursor;
+    if (cursor.bytes[cursor.at] !== OPEN_BRACKET) return;
+    this.state = 'result or close';
+    cursor.at++;
+  }
+
+  answer(): Answer | undefined {
+    const hasResult = this.findResult();
+    if (hasResult === false) throw this.unexpected('a result');
+    return hasResult && this.readResult();
+  }
+
+  verdict(): 'yes' | 'no' | 'end' | undefined {
+    const hasResult = this.findResult();
+    if (hasResult === false) return 'end';
+    const answer = hasResult && this.readResult();
+    return answer && (answer.claim ? 'yes' : 'no');
+  }
+
+  end(): true | undefined {
+    const hasResult = this.findResult();
+    if (hasResult) throw this.unexpected('nothing after the last case');
+    return hasResult === false || undefined;
+  }
+
+  /** Moves past an array's punctuation, and says whether a result follows. */
+  private findResult(): boolean | undefined {
+    const { cursor } = this;
+    for (; ; cursor.at++) {
+      skipSpace(cursor);
+      const { state } = this;
+      const byte = cursor.bytes[cursor.at];
+      if (cursor.at === cursor.end && !cursor.final) return undefined;
+      if (cursor.at === cursor.end && (state === 'no array' || state === 'closed')) return false;
+      if (byte === COMMA && state === 'comma or close') this.state = 'result';
+      else if (byte === CLOSE_BRACKET && state.endsWith('or close')) this.state = 'closed';
+      else if (state === 'comma or close') throw this.unexpected('"," or "]"');
+      else if (state === 'closed') throw this.unexpected('nothing after the array');
+      else if (byte !== OPEN_BRACE) throw this.unexpected('a result');
+      else return true;
+    }
+  }
+
+  private readResult(): Answer | undefined {
+    const { cursor, scan } = this;
+    const isWhole = this.scanToEnd();
+    if (scan.length > RESULT_BYTES) throw this.fault(`is over the limit of ${formatBytes(RESULT_BYTES)}`);
+    if (!isWhole && cursor.final) throw this.fault('is cut off');
+    if (!isWhole) return undefined;
+    const answer = this.answerOf(cursor.text(cursor.at, cursor.at + scan.length));
+    cursor.at += scan.length;
+    cursor.line += scan.lines;
+    this.scan = { length: 0, lines: 0, depth: 0, inString: false };
+    if (this.state !== 'no array') this.state = 'comma or close';
+    return answer;
+  }
+
+  /** Counts braces outside strings. Returns whether the one that opens the result has been closed. */
+  private scanToEnd(): boolean {
+    const { scan } = this;
+    const { bytes, at, end } = this.cursor;
+    while (at + scan.length < end) {
+      const byte = bytes[at + scan.length++];
+      if (byte === LF) scan.lines++;
+      else if (byte === QUOTE) scan.inString = !scan.inString;
+      else if (scan.inString) scan.length += byte === BACKSLASH ? 1 : 0;
+      else if (byte === OPEN_BRACE) scan.depth++;
+      else if (byte === CLOSE_BRACE && --scan.depth === 0) return true;
+    }
+    return false;
+  }
+
+  private answerOf(text: string): Answer {
+    let result: Record<string, unknown>;
+    try {
+      result = JSON.parse(text);
+    } catch {
+      throw this.fault('is not valid JSON');
+    }
+    const { id, solvable, weights, values, chosen } = result;
+    if (solvable === false) return { id };
+    if (solvable !== true || !Array.isArray(weights) || !Array.isArray(values)) throw this.fault(`must be ${SHAPE}`);
+    if (chosen !== undefined && !Array.isArray(chosen)) throw this.fault('has a "chosen" that is not an array');
+    return { id, claim: { weights, values }, chosen };
+  }
+
+  private fault(what: string): AnswerFormatError {
+    return new AnswerFormatError(`the result on line ${this.cursor.line} ${what}`);
+  }
+
+  private unexpected(expected: string): AnswerFormatError {
+    const { cursor } = this;
+    const [character] = cursor.text(cursor.at, Math.min(cursor.at + 4, cursor.end));
+    const found = character ? `found ${quote(character)} on line ${cursor.line}` : 'the output has ended';
+    return new AnswerFormatError(`expected ${expected}, but ${found}`);
+  }
+}

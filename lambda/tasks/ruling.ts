@@ -1,0 +1,52 @@
+import { AnswerReader } from '../formats/answer-reader.ts';
+import { AnswerFormatError } from '../formats/answers.ts';
+import type { Chunks } from '../formats/bytes/bytes.ts';
+import { Row } from '../formats/cases.ts';
+import { InputError } from '../formats/input-error.ts';
+import type { Reader } from '../formats/reader.ts';
+import { plural } from '../formats/wording.ts';
+import { judge } from './judge.ts';
+
+/** What a judge's checker says of a whole output, under testlib's names. FAIL is not the contestant's fault. */
+export interface Ruling {
+  readonly outcome: 'ok' | 'wrong answer' | 'wrong output format' | 'FAIL';
+  readonly message: string;
+}
+
+/** What a right answer has proved of a case. A wrong one proves nothing. */
+const PROVED = { nothing: 0, yes: 1, no: 2 } as const;
+
+/** Rules on `output`, naming its first case at fault. Of the jury's answer, only the verdicts are read. */
+export async function rule(input: Reader, output: Chunks, jury?: Chunks): Promise<Ruling> {
+  const proved = new Row();
+  let rejection: Ruling | undefined;
+  try {
+    const surplus = await judge(input, output, ({ case: number, verdict, said }) => {
+      proved.push(verdict.accepted ? (said === 'yes' ? PROVED.yes : PROVED.no) : PROVED.nothing);
+      if (verdict.accepted || rejection) return;
+      const outcome = said === 'malformed' ? 'wrong output format' : 'wrong answer';
+      rejection = { outcome, message: `case ${number}: ${verdict.reason}` };
+    });
+    if (surplus) rejection ??= { outcome: 'wrong output format', message: `case ${proved.count || 1}: ${surplus}` };
+    const conflict = jury && (await conflictWith(new AnswerReader(jury, input.format), proved));
+    if (conflict) return { outcome: 'FAIL', message: conflict };
+  } catch (error) {
+    if (error instanceof InputError) return { outcome: 'FAIL', message: `bad input: ${error.message}` };
+    if (error instanceof AnswerFormatError) return { outcome: 'FAIL', message: `bad jury's answer: ${error.message}` };
+    throw error;
+  }
+  return rejection ?? { outcome: 'ok', message: plural(proved.count, 'case') };
+}
+
+async function conflictWith(jury: AnswerReader, { numbers: proved, count }: Row): Promise<string | undefined> {
+  for (let index = 0; ; index++) {
+    const said = jury.parser?.verdict() ?? (await jury.until((parser) => parser.verdict()));
+    // Problems with a checker often ship empty answer files.
+    if (said === 'end')
+      return index === 0 || index === count ? undefined : `case ${index + 1}: the jury's answer has ended`;
+    if (index === count) return `the jury's answer goes on after ${plural(count, 'case')}`;
+    if (proved[index] === PROVED.nothing || proved[index] === PROVED[said]) continue;
+    const conflict = said === 'yes' ? 'Yes, but no assignment exists' : 'No, but the output has a valid assignment';
+    return `case ${index + 1}: the jury's answer is ${conflict}`;
+  }
+}

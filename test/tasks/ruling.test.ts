@@ -1,0 +1,111 @@
+import fc from 'fast-check';
+import { Reader } from '../../lambda/formats/reader.ts';
+import { rule } from '../../lambda/tasks/ruling.ts';
+import { caseFile, judged, SAMPLE_CASES, SAMPLE_TEXT, SAMPLE_VERDICTS, toJsonLines } from '../support/cases.ts';
+import { endless, inPieces, run } from '../support/streams.ts';
+
+const CASES = SAMPLE_CASES.map((given, index) => ({ id: { n: index, text: '}"\\' }, ...given }));
+const LINES = toJsonLines(CASES);
+const RIGHT = caseFile('sample.ans');
+
+/** The ruling as one line. It must not depend on where the files are cut into chunks. */
+async function ruled(input, output, jury = undefined, sizes = [1]) {
+  const said = async (cut) => {
+    const { outcome, message } = await rule(new Reader([Buffer.from(input)]), cut(output), jury && cut(jury));
+    return `${outcome} ${message}`;
+  };
+  const whole = await said((text) => [Buffer.from(text)]);
+  expect(await said((text) => inPieces(text, sizes))).toBe(whole);
+  return whole;
+}
+
+describe('for a JSON input', () => {
+  let results;
+  beforeAll(async () => {
+    results = JSON.parse((await run(JSON.stringify(CASES))).text);
+  });
+  const withFirst = (change) => toJsonLines(results.with(0, { ...results[0], ...change }));
+
+  it.each([
+    ['one case', JSON.stringify(CASES[0]), 'ok 1 case'],
+    ['an array', JSON.stringify(CASES), 'ok 6 cases'],
+    ['an empty array', '[]', 'ok 0 cases'],
+    ['lines', LINES, 'ok 6 cases'],
+  ])('our own answer to %s is right, as the output and as the jury', async (_, input, ruling) => {
+    const { text } = await run(input);
+    expect(await ruled(input, text, text)).toBe(ruling);
+  });
+
+  it('results may be laid out in any way, without id and chosen, or be contest text', async () => {
+    const bare = results.map(({ solvable, weights, values }) => ({ values, weights, solvable }));
+    const reordered = withFirst({ id: { text: '}"\\', n: 0 } });
+    for (const output of [`\ufeff${JSON.stringify(results, null, 2)}`, toJsonLines(bare), reordered, RIGHT]) {
+      expect(await ruled(LINES, output, RIGHT)).toBe('ok 6 cases');
+    }
+  });
+
+  it.each([
+    [{ values: [2, 4, 9], weights: [3, 2, 3] }, 'wrong answer case 1: Alice and Bob part on item 3'],
+    [{ weights: [3, 2] }, 'wrong answer case 1: the number of weights is 2'],
+    [{ weights: [null, 2, 3] }, 'wrong answer case 1: the weight of item 1 is not of the type number'],
+    [{ solvable: false }, 'wrong answer case 1: the answer is No, but'],
+    [{ chosen: [2] }, 'wrong answer case 1: Alice and Bob take item 3, but "chosen"'],
+    [{ chosen: [1, 2, 3] }, 'wrong answer case 1: "chosen" lists more than the 2'],
+    [{ id: { n: 1, text: '}"\\' } }, "wrong answer case 1: the result's id is not"],
+    [{ solvable: 'true' }, 'wrong output format case 1: the result on line 1 must be'],
+    [{ chosen: 2 }, 'wrong output format case 1: the result on line 1 has a "chosen"'],
+  ])('a result with %j is rejected', async (change, ruling) => {
+    expect(await ruled(LINES, withFirst(change))).toContain(ruling);
+  });
+
+  it.each([
+    [() => toJsonLines(results.slice(0, 5)), 'case 6: expected a result, but the output has ended'],
+    [() => toJsonLines([...results, results[5]]), 'case 6: expected nothing after the last case'],
+    [() => toJsonLines(results).slice(0, -3), 'case 6: the result on line 6 is cut off'],
+    [() => JSON.stringify(results).slice(0, -1), 'case 6: expected "," or "]", but the output has ended'],
+    [() => `${JSON.stringify(results)}x`, 'case 6: expected nothing after the array'],
+    [() => toJsonLines(results).replace('true', 'True'), 'case 1: the result on line 1 is not valid JSON'],
+  ])('the output %s is malformed', async (output, message) => {
+    expect(await ruled(LINES, output())).toContain(`wrong output format ${message}`);
+  });
+
+  it('a jury in JSON is held against the output', async () => {
+    expect(await ruled(LINES, RIGHT, withFirst({ solvable: false }))).toContain("FAIL case 1: the jury's answer is No");
+  });
+
+  it('results are no answer to contest text', async () => {
+    expect(await ruled(SAMPLE_TEXT, toJsonLines(results))).toContain('wrong output format case 1: expected Yes or No');
+  });
+});
+
+it.each([
+  [SAMPLE_TEXT, 'Yes ', '9', 1],
+  [LINES, '{"id":"', 'x', 65],
+])('an endless output is refused before much is read, number %#', async (input, start, filler, mebibytes) => {
+  const output = endless(start, filler);
+  expect((await rule(new Reader([Buffer.from(input)]), output)).outcome).toBe('wrong output format');
+  expect(output.bytes).toBeLessThan(mebibytes * 2 ** 20);
+});
+
+it('accepts a damaged output exactly when a plain reading of it is right', async () => {
+  const isRight = (text) => {
+    const words = text.split(/[ \t\r\n]+/).filter(Boolean);
+    const row = ({ length }) => words.splice(0, length).map((word) => (/^[1-9]\d*$/.test(word) ? Number(word) : 0));
+    const results = SAMPLE_CASES.map(({ weights }) => {
+      const word = words.shift()?.toLowerCase();
+      if (word === 'no') return { solvable: false };
+      return { solvable: true, weights: word === 'yes' ? row(weights) : [], values: row(weights) };
+    });
+    return words.length === 0 && judged(SAMPLE_CASES, results).join() === SAMPLE_VERDICTS.join();
+  };
+  const scrap = fc.constantFrom(...'0129 \n\r\t-+.eN\0\u00a0', '', 'No', 'Yes', '4294967296');
+  const seen = new Set();
+  const property = fc.asyncProperty(fc.nat(RIGHT.length), fc.nat(2), scrap, fc.nat(8), async (at, cut, added, size) => {
+    const output = RIGHT.slice(0, at) + added + RIGHT.slice(at + cut);
+    const ruling = await ruled(SAMPLE_TEXT, output, RIGHT, [size + 1]);
+    seen.add(/^ok|^wrong \w+/.exec(ruling)[0]);
+    expect(ruling === 'ok 6 cases').toBe(isRight(output));
+  });
+  await fc.assert(property, { seed: 13, numRuns: 600 });
+  expect(seen.size).toBe(3);
+});
