@@ -1,4 +1,4 @@
-import { openSync, readSync, writeSync } from 'node:fs';
+import { openSync, read, readSync, writeSync } from 'node:fs';
 import { printable } from '../formats/wording.ts';
 
 // Plain blocking calls into one buffer: a command has nothing else to do, and streams cost time and memory.
@@ -27,6 +27,8 @@ export type Pull = () => Uint8Array;
 export interface InputFile {
   readonly descriptor: number;
   readonly pull: Pull;
+  /** The same without blocking, so that a signal's handler can run meanwhile. */
+  pullLater(): Promise<Uint8Array>;
 }
 
 /** Opens a path, or standard input for `-`. */
@@ -34,8 +36,20 @@ export function openInput(path: string): InputFile {
   const action = `read ${path === '-' ? 'standard input' : path}`;
   const descriptor = path === '-' ? STDIN : patiently(action, () => openSync(path, 'r'));
   const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
-  const read = (): number => readSync(descriptor, buffer);
-  return { descriptor, pull: () => buffer.subarray(0, patiently(action, read)) };
+  const pull = (): Uint8Array =>
+    buffer.subarray(
+      0,
+      patiently(action, () => readSync(descriptor, buffer)),
+    );
+  const pullLater = (): Promise<Uint8Array> =>
+    new Promise((resolve, reject) =>
+      read(descriptor, buffer, 0, buffer.length, null, (error, length) => {
+        if (error?.code === 'EAGAIN') setTimeout(() => resolve(pullLater()), 1);
+        else if (error && error.code !== 'EOF') reject(new FileError(action, error));
+        else resolve(buffer.subarray(0, error ? 0 : length));
+      }),
+    );
+  return { descriptor, pull, pullLater };
 }
 
 export function* chunksOf(pull: Pull): Generator<Uint8Array> {
@@ -59,6 +73,15 @@ export function tell(text: string): void {
 export function writeFile(path: string, text: string): void {
   const descriptor = patiently(`write ${path}`, () => openSync(path, 'w'));
   write(descriptor, text);
+}
+
+/** Runs calls of `node:fs`, and words their failure as "cannot `action`". */
+export function attempt<Result>(action: string, calls: () => Result): Result {
+  try {
+    return calls();
+  } catch (error) {
+    throw error instanceof FileError ? error : new FileError(action, error);
+  }
 }
 
 /** Another process can leave a shared pipe or terminal non-blocking. Then a call has to be tried again. */

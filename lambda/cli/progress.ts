@@ -1,61 +1,45 @@
 import { fstatSync } from 'node:fs';
-import { type InputFile, type Pull, STDERR, STDOUT, tell } from './files.ts';
+import { STDERR, STDOUT, tell } from './files.ts';
 
 const QUIET_MILLISECONDS = 500;
 const REFRESH_MILLISECONDS = 100;
 const ERASE_LINE = '\r\x1b[K';
 
-/** One line on a terminal that shows how much has been read, once a run has proved long. */
+/**
+ * One line on standard error that is rewritten as work goes on. It shows only on a terminal, once a run has
+ * proved long.
+ *
+ *     progress.show(() => `${runs} runs`);
+ */
 export class Progress {
-  private readonly total: number;
-  private readonly show: (text: string) => void;
-  private readonly sharesTerminal: boolean;
-  private due: number;
-  private read = 0;
+  private due = Date.now() + QUIET_MILLISECONDS;
   private shown = false;
 
-  /** `total` is 0 if the size is unknown. `sharesTerminal` tells whether the answers go to the same terminal. */
-  constructor(total: number, sharesTerminal: boolean, show: (text: string) => void) {
-    this.total = total;
-    this.sharesTerminal = sharesTerminal;
-    this.show = show;
-    this.due = Date.now() + QUIET_MILLISECONDS;
-  }
-
-  advance(bytes: number): void {
-    this.read += bytes;
+  /** Cheap to call often: `text` is asked for only when the line is due. It must be printable. */
+  show(text: () => string): void {
     if (Date.now() < this.due) return;
     this.due = Date.now() + REFRESH_MILLISECONDS;
-    const share = this.total > 0 ? ` (${Math.floor((100 * this.read) / this.total)}%)` : '';
-    this.show(`${ERASE_LINE}knapsack: ${(this.read / 2 ** 20).toFixed(0)} MiB read${share}`);
+    // Asked in this order, since `process.stderr` loads modules and makes a pipe non-blocking.
+    if (!fstatSync(STDERR).isCharacterDevice() || !process.stderr.isTTY) return;
+    // A line that wraps could not be erased.
+    tell(ERASE_LINE + `knapsack: ${text()}`.slice(0, (process.stderr.columns || 80) - 1));
     this.shown = true;
   }
 
-  /** Call before answers are written. Wiping the line for answers that go elsewhere would hide it most of the time. */
+  /** Call before writing to standard output. Wiping the line for output that goes elsewhere would make it flicker. */
   makeWay(): void {
-    if (this.sharesTerminal) this.clear();
+    if (this.shown && fstatSync(STDOUT).rdev === fstatSync(STDERR).rdev) this.clear();
   }
 
   /** Call before a message is printed, and at the end. */
   clear(): void {
-    if (this.shown) this.show(ERASE_LINE);
+    if (this.shown) tell(ERASE_LINE);
     this.shown = false;
   }
 }
 
-/** Follows the reading of `file`. It shows only if standard error is a terminal, and the input is not. */
-export function trackProgress(file: InputFile): { pull: Pull; progress: Progress } {
-  const input = fstatSync(file.descriptor);
-  // Asked late, since asking loads a module.
-  const show = (text: string): void => {
-    if (process.stderr.isTTY && !input.isCharacterDevice()) tell(text);
-  };
-  const sharesTerminal = fstatSync(STDOUT).rdev === fstatSync(STDERR).rdev;
-  const progress = new Progress(input.isFile() ? input.size : 0, sharesTerminal, show);
-  const pull = (): Uint8Array => {
-    const chunk = file.pull();
-    progress.advance(chunk.length);
-    return chunk;
-  };
-  return { pull, progress };
+/** `total` is 0 if it is unknown. */
+export function bytesRead(bytes: number, total: number): string {
+  const share = total > 0 ? ` (${Math.min(100, Math.floor((100 * bytes) / total))}%)` : '';
+  return `${(bytes / 2 ** 20).toFixed(0)} MiB read${share}`;
 }

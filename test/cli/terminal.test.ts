@@ -1,0 +1,89 @@
+// Terminals and non-blocking pipes, played by stand-ins. terminal.tools.ts has real ones.
+import fs from 'node:fs';
+import { join } from 'node:path';
+import tty from 'node:tty';
+import { explainCommand } from '../../lambda/cli/explain-command.ts';
+import { openInput, write } from '../../lambda/cli/files.ts';
+import { Progress } from '../../lambda/cli/progress.ts';
+import { solveCommand } from '../../lambda/cli/solve-command.ts';
+import { SAMPLE_TEXT } from '../support/cases.ts';
+import { inProcess } from '../support/in-process.ts';
+import { scratchFolder } from '../support/scratch.ts';
+import { writeTree } from '../support/zips.ts';
+
+const folder = writeTree(scratchFolder(), { 'tests/1.in': SAMPLE_TEXT });
+const input = join(folder, 'tests/1.in');
+const ERASE = '\r\x1b[K';
+const { fstatSync } = fs;
+
+afterEach(() => jest.restoreAllMocks());
+
+/** Makes a terminal of each descriptor for which `isTerminal` holds, and lets a second pass at each look at the clock. */
+function pretend(isTerminal) {
+  let now = 0;
+  jest.spyOn(Date, 'now').mockImplementation(() => ++now * 1000);
+  jest.spyOn(tty, 'isatty').mockImplementation(isTerminal);
+  jest.spyOn(process, 'stderr', 'get').mockReturnValue({ isTTY: isTerminal(2), columns: 40 });
+  jest.spyOn(fs, 'fstatSync').mockImplementation((descriptor, options) => {
+    const is = isTerminal(descriptor);
+    return Object.assign(fstatSync(descriptor, options), { isCharacterDevice: () => is, rdev: Number(is) });
+  });
+}
+
+describe.each([
+  ['solve', solveCommand],
+  ['explain', explainCommand],
+])('%s', (_, command) => {
+  it('shows progress on a terminal, and wipes it', async () => {
+    pretend((descriptor) => descriptor === 2);
+    expect((await inProcess(command, [input])).stderr).toBe(`${ERASE}knapsack: 0 MiB read (100%)${ERASE}`);
+  });
+
+  it('shows none elsewhere', async () => {
+    pretend(() => false);
+    expect((await inProcess(command, [input])).stderr).toBe('');
+  });
+
+  it('says that it waits for a terminal, and shows no progress to someone who types', async () => {
+    pretend(() => true);
+    expect((await inProcess(command, [input])).stderr).toMatch(/^knapsack: waiting for input.*Ctrl-D\n$/);
+  });
+});
+
+it.each([true, false])('waits until a run has proved long, and makes way for output: %s', async (sharesTerminal) => {
+  pretend((descriptor) => descriptor === 2 || sharesTerminal);
+  const run = async () => {
+    Date.now.mockReturnValue(0);
+    const progress = new Progress();
+    for (const time of [499, 500, 599]) {
+      Date.now.mockReturnValue(time);
+      progress.show(() => `${time} ${'.'.repeat(99)}`);
+    }
+    progress.makeWay();
+  };
+  const line = `${ERASE}knapsack: 500 ${'.'.repeat(25)}`;
+  expect((await inProcess({ options: {}, run }, [])).stderr).toBe(sharesTerminal ? line + ERASE : line);
+});
+
+describe('a descriptor that another program left non-blocking', () => {
+  const notYet = Object.assign(new Error('EAGAIN: resource temporarily unavailable, read'), { code: 'EAGAIN' });
+  const refuse = () => {
+    throw notYet;
+  };
+
+  it('is read again', async () => {
+    const [file, other] = [openInput(input), openInput(input)];
+    jest.spyOn(fs, 'readSync').mockImplementationOnce(refuse).mockImplementationOnce(refuse);
+    jest.spyOn(fs, 'read').mockImplementationOnce((...args) => args.at(-1)(notYet));
+    expect([String(file.pull()), String(await other.pullLater())]).toEqual([SAMPLE_TEXT, SAMPLE_TEXT]);
+  });
+
+  it('is written again, from where it stopped', () => {
+    const descriptor = fs.openSync(join(folder, 'output'), 'w');
+    const { writeSync } = fs;
+    const oneByte = (_, bytes) => writeSync(descriptor, bytes, 0, 1);
+    jest.spyOn(fs, 'writeSync').mockImplementationOnce(oneByte).mockImplementationOnce(refuse);
+    write(descriptor, 'text');
+    expect(fs.readFileSync(join(folder, 'output'), 'utf8')).toBe('text');
+  });
+});
