@@ -1,0 +1,134 @@
+import { InputError } from '../input-error.ts';
+import { crc32 } from './crc32.ts';
+
+/** Takes the next bytes, which are lent until the call is done. */
+export type Write = (bytes: Uint8Array) => void | Promise<void>;
+
+/** A function may be called twice, and must then write the same bytes. */
+export type Content = string | Uint8Array | ((write: Write) => Promise<void>);
+
+/** Where named files go: a zip or a folder. */
+export interface Destination {
+  /**
+   * `name` is relative, has `/` between its parts, and is not used twice. If `content` throws, nothing of the
+   * file is kept, and others may still be added. Await each call before the next.
+   */
+  add(name: string, content: Content): Promise<void>;
+}
+
+export async function pour(content: Content, write: Write): Promise<void> {
+  if (typeof content === 'function') await content(write);
+  else await write(typeof content === 'string' ? Buffer.from(content) : content);
+}
+
+/** Content up to this size is made once. */
+export const HELD_BYTES = 32 * 1024 * 1024;
+
+const MAX_16 = 0xffff;
+const MAX_32 = 0xffff_ffff;
+const VERSION = 20;
+const VERSION_ZIP64 = 45;
+const MADE_ON_UNIX = 3 << 8;
+const NAME_IS_UTF8 = 1 << 11;
+const FIRST_DAY_OF_1980 = (1 << 5) | 1;
+const PLAIN_FILE = 0o100644 * 2 ** 16;
+
+interface Summary {
+  bytes: number;
+  crc: number;
+}
+
+/**
+ * Streams a zip whose bytes depend on its names and contents alone. Members are stored, since deflating an answer
+ * takes longer than finding it.
+ *
+ * What has gone out cannot be taken back, so a member starts only when its content has been made to the end. If that
+ * was too large to hold, it is made again. The zip libraries can take no member back either, and they take longer
+ * over one than the solver does.
+ */
+export class ZipWriter implements Destination {
+  private readonly sink: Write;
+  private readonly held = Buffer.allocUnsafe(HELD_BYTES);
+  private readonly directory: Buffer[] = [];
+  private position = 0;
+
+  constructor(sink: Write) {
+    this.sink = sink;
+  }
+
+  async add(name: string, content: Content): Promise<void> {
+    const summary = await summarize(content, (bytes, at) => {
+      if (at + bytes.length <= HELD_BYTES) this.held.set(bytes, at);
+    });
+    const { local, central } = headers(Buffer.from(name), summary, this.position);
+    this.directory.push(central);
+    await this.send(local);
+    if (summary.bytes <= HELD_BYTES) return this.send(this.held.subarray(0, summary.bytes));
+
+    // The member has begun, so a fault of the input can no longer be the fault of this member alone.
+    const again = await summarize(content, (bytes) => this.send(bytes)).catch((error: unknown) => {
+      if (!(error instanceof InputError)) throw error;
+    });
+    if (again?.bytes !== summary.bytes || again.crc !== summary.crc) throw new Error('an input changed as it was read');
+  }
+
+  async end(): Promise<void> {
+    const start = this.position;
+    await this.send(Buffer.concat(this.directory));
+    await this.send(ending(this.directory.length, start, this.position - start));
+  }
+
+  private async send(bytes: Uint8Array): Promise<void> {
+    this.position += bytes.length;
+    await this.sink(bytes);
+  }
+}
+
+async function summarize(content: Content, take: (bytes: Uint8Array, at: number) => unknown): Promise<Summary> {
+  const summary = { bytes: 0, crc: 0 };
+  await pour(content, async (bytes) => {
+    await take(bytes, summary.bytes);
+    summary.bytes += bytes.length;
+    summary.crc = crc32(bytes, summary.crc);
+  });
+  return summary;
+}
+
+// The records of PKWARE's APPNOTE.TXT, section 4.3. Zip64 is used only where a number needs it.
+
+function headers(name: Buffer, { bytes, crc }: Summary, offset: number): { local: Buffer; central: Buffer } {
+  const isLarge = Math.max(bytes, offset) >= MAX_32;
+  const version = isLarge ? VERSION_ZIP64 : VERSION;
+  const [size, place] = isLarge ? [MAX_32, MAX_32] : [bytes, offset];
+  const extra = (...numbers: number[]): Buffer[] => (isLarge ? [u16(1, 8 * numbers.length), u64(...numbers)] : []);
+  const common = (extraBytes: number): Buffer[] => [
+    u16(version, NAME_IS_UTF8, 0, 0, FIRST_DAY_OF_1980),
+    u32(crc, size, size),
+    u16(name.length, isLarge ? extraBytes : 0),
+  ];
+  const centralStart = [u32(0x0201_4b50), u16(MADE_ON_UNIX | version), ...common(28), u16(0, 0, 0)];
+  return {
+    local: Buffer.concat([u32(0x0403_4b50), ...common(20), name, ...extra(bytes, bytes)]),
+    central: Buffer.concat([...centralStart, u32(PLAIN_FILE, place), name, ...extra(bytes, bytes, offset)]),
+  };
+}
+
+function ending(members: number, start: number, bytes: number): Buffer {
+  const count = Math.min(members, MAX_16);
+  const plain = [u32(0x0605_4b50), u16(0, 0, count, count), u32(bytes, Math.min(start, MAX_32)), u16(0)];
+  if (members < MAX_16 && start < MAX_32) return Buffer.concat(plain);
+  const versions = u16(MADE_ON_UNIX | VERSION_ZIP64, VERSION_ZIP64);
+  const zip64 = [u32(0x0606_4b50), u64(44), versions, u32(0, 0), u64(members, members, bytes, start)];
+  const locator = [u32(0x0706_4b50, 0), u64(start + bytes), u32(1)];
+  return Buffer.concat([...zip64, ...locator, ...plain]);
+}
+
+const u16 = (...numbers: number[]): Buffer => littleEndian(2, numbers);
+const u32 = (...numbers: number[]): Buffer => littleEndian(4, numbers);
+const u64 = (...numbers: number[]): Buffer => u32(...numbers.flatMap((n) => [n % 2 ** 32, Math.floor(n / 2 ** 32)]));
+
+function littleEndian(width: number, numbers: readonly number[]): Buffer {
+  const bytes = Buffer.allocUnsafe(width * numbers.length);
+  for (const [index, number] of numbers.entries()) bytes.writeUIntLE(number, width * index, width);
+  return bytes;
+}

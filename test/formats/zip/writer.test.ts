@@ -1,0 +1,38 @@
+import { crc32 } from 'node:zlib';
+import { InputError } from '../../../lambda/formats/input-error.ts';
+import { portableCrc32 } from '../../../lambda/formats/zip/crc32.ts';
+import { HELD_BYTES, ZipWriter } from '../../../lambda/formats/zip/writer.ts';
+import { unzip } from '../../support/zips.ts';
+
+const HELD = Buffer.alloc(HELD_BYTES, 'a');
+const BAD = new InputError('row-length', 'too short');
+
+/** More than can be held. Each call ends with the next of `endings`. */
+const large =
+  (...endings) =>
+  async (write) => {
+    await write(HELD);
+    const ending = endings.shift();
+    if (ending === BAD) throw ending;
+    await write(Buffer.from(ending));
+  };
+
+it('makes a member that is too large to hold twice, and sends nothing of one that fails at its end', async () => {
+  const sent = [];
+  const zip = new ZipWriter((bytes) => void sent.push(Buffer.from(bytes)));
+  await expect(zip.add('bad', large(BAD))).rejects.toBe(BAD);
+  await zip.add('large', large('end', 'end'));
+  await zip.add('small', 'text');
+  await zip.end();
+  const { large: text, ...others } = await unzip(Buffer.concat(sent));
+  expect([text.length, text.slice(-4), others]).toEqual([HELD_BYTES + 3, 'aend', { small: 'text' }]);
+});
+
+it.each(['END', 'longer', BAD])('fails as a whole if the second making ends with %s', async (ending) => {
+  await expect(new ZipWriter(() => {}).add('a', large('end', ending))).rejects.toThrow('changed as it was read');
+});
+
+it('has the checksum of zlib where Node lacks it', () => {
+  const bytes = Buffer.from(Array.from({ length: 1000 }, (_, index) => index * 37));
+  expect(portableCrc32(bytes.subarray(300), portableCrc32(bytes.subarray(0, 300)))).toBe(crc32(bytes));
+});
