@@ -1,9 +1,12 @@
 const common = {
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2023' }, module: { type: 'commonjs' } }] },
+  // Looking a global up in jest's sandbox costs more than the solver's whole inner loop.
+  sandboxInjectedGlobals: ['Array', 'Buffer', 'Int32Array', 'JSON', 'Math', 'Number', 'Object', 'String', 'Uint8Array'],
   roots: ['<rootDir>/test', '<rootDir>/lambda', '<rootDir>/infra'],
 };
 
 export default {
+  maxWorkers: '100%',
   testTimeout: 120_000,
   projects: [
     { ...common, displayName: 'node', testMatch: ['**/*.test.ts'] },

@@ -16,7 +16,7 @@ export interface Parser {
   readonly warnings?: readonly string[];
   /**
    * The next case, whose arrays are lent until the next call. Undefined when more bytes are needed, or
-   * when the input has ended well. Throws an `InputError` for a fault that spoils the whole input.
+   * when the input has ended well. Throws an `InputError` for a fault that rejects the whole input.
    */
   next(): Entry | undefined;
 }

@@ -1,20 +1,11 @@
-import { HASH, LF, skipBlanks } from './bytes/bytes.ts';
 import type { Cursor } from './bytes/cursor.ts';
+import { skipBlanks } from './bytes/words.ts';
 import { InputError } from './input-error.ts';
 import { LIMITS } from './limits.ts';
+import { CURL_HINT, hasGlance, kindOf, lineAt } from './lines.ts';
 import { plural, quote } from './wording.ts';
 
-export const CURL_HINT = 'the input has no line breaks: if curl sent it, use --data-binary, since -d strips them';
-
-/** How much of a line tells what it is. */
-const GLANCE = 256;
-const NUMBER_LIKE = String.raw`[+\-\u2212.]?\d[\d.,;'_eE+\-]*`;
-/** Starts with a number, and no word follows: `6`, but not `2025 Chengdu` or `2025-10-26`. */
-const NUMBERS = new RegExp(String.raw`^(?!\d{4}-\d\d-)${NUMBER_LIKE}[\s\x1a\ufffd]*($|#|(?<=[\s\ufffd])[+\-]?\d)`);
-/** An object or an array, but not `[Input]`. A key or `null` is a bad first case, which must not pass for a title. */
-const JSON_START = /^\{|^null\s*$|^\[(?!\s*(?!null|true|false)[A-Za-z\u00a1-\ufffd])|^(?!\/\/).*"\s*:\s*[[\d]/;
-
-/** Skips blank lines, comments and a title, up to the line that shows the format. */
+/** Skips blank lines, comments, a fence and a title, up to the line that shows the format. */
 export class Preamble {
   private title: { line: number; text: string } | undefined;
   private titleLines = 0;
@@ -22,20 +13,20 @@ export class Preamble {
   private indent = 0;
 
   /** Leaves the cursor at the start of the data. Undefined while more bytes are needed. */
-  skip(cursor: Cursor): 'contest' | 'json' | undefined {
+  skip(cursor: Cursor): 'numbers' | 'json' | undefined {
     for (;;) {
       if (cursor.final && cursor.at === cursor.end) throw this.noData(cursor);
-      const whole = cursor.at < cursor.linesEnd;
       const start = skipBlanks(cursor.bytes, cursor.at + this.indent);
       this.indent = start - cursor.at;
-      const isText = cursor.bytes[start] !== LF && cursor.bytes[start] !== HASH;
       // A JSON array can be one line of gigabytes, so the start of a line has to be enough.
-      const seen = isText && (whole || cursor.end - start >= GLANCE);
-      const text = seen ? cursor.text(start, Math.min(start + GLANCE, cursor.end)).split('\n', 1)[0] : '';
-      if (JSON_START.test(text)) return 'json';
-      if (NUMBERS.test(text)) return 'contest';
+      const text = hasGlance(cursor, start) ? lineAt(cursor, start) : '';
+      const kind = kindOf(text);
+      if (kind === 'json' || kind === 'numbers') return kind;
       if (!cursor.hasLine()) return undefined;
-      if (isText) this.noteTitle(cursor.line, text);
+      // Only its end may show that a long line is a damaged case.
+      if (kind === 'text' && kindOf(lineAt(cursor, start, LIMITS.caseBytes)) === 'json') return 'json';
+      // A spreadsheet's empty row is no title.
+      if (kind === 'text' && /[^,;\s]/.test(text)) this.noteTitle(cursor.line, text);
       cursor.nextLine();
       this.indent = 0;
     }

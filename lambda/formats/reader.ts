@@ -1,9 +1,12 @@
-import type { Chunks } from './bytes/bytes.ts';
+import { type Chunks, OPEN_BRACKET } from './bytes/bytes.ts';
 import { Cursor } from './bytes/cursor.ts';
 import { decode } from './bytes/decode.ts';
+import { skipBlanks } from './bytes/words.ts';
 import type { Entry, Format, Parser } from './cases.ts';
 import { ContestParser } from './contest/parser.ts';
-import { JsonParser } from './json/parser.ts';
+import { InputError } from './input-error.ts';
+import { JsonArrayParser } from './json/array-parser.ts';
+import { JsonSequenceParser } from './json/sequence-parser.ts';
 import { Preamble } from './preamble.ts';
 
 /**
@@ -12,7 +15,7 @@ import { Preamble } from './preamble.ts';
  *     while (await reader.read()) for (let entry = reader.next(); entry; entry = reader.next()) ...
  *
  * The two loops keep promises out of the path of a single case. Both calls throw an `InputError` for a
- * fault that spoils the whole input.
+ * fault that rejects the whole input.
  */
 export class Reader {
   private readonly chunks: AsyncGenerator<Uint8Array>;
@@ -38,10 +41,15 @@ export class Reader {
   async read(): Promise<boolean> {
     const { cursor } = this;
     if (cursor.final) return false;
-    await cursor.load(this.chunks);
+    try {
+      await cursor.load(this.chunks);
+    } catch (error) {
+      if (!(error instanceof InputError) || error.code !== 'bad-encoding') throw error;
+      // All that comes before the fault has arrived.
+      throw new InputError(error.code, error.reason, { line: cursor.lastLine() });
+    }
 
-    const kind = this.parser ? undefined : this.preamble.skip(cursor);
-    if (kind) this.parser = kind === 'json' ? new JsonParser(cursor) : new ContestParser(cursor);
+    this.parser ??= this.chooseParser();
     return true;
   }
 
@@ -53,5 +61,13 @@ export class Reader {
   /** The cases one by one, for callers that do far more for a case than await it. */
   async *[Symbol.asyncIterator](): AsyncGenerator<Entry> {
     while (await this.read()) for (let entry = this.next(); entry; entry = this.next()) yield entry;
+  }
+
+  private chooseParser(): Parser | undefined {
+    const { cursor } = this;
+    const kind = this.preamble.skip(cursor);
+    if (kind !== 'json') return kind && new ContestParser(cursor);
+    const isArray = cursor.bytes[skipBlanks(cursor.bytes, cursor.at)] === OPEN_BRACKET;
+    return isArray ? new JsonArrayParser(cursor) : new JsonSequenceParser(cursor);
   }
 }

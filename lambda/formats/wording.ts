@@ -1,3 +1,5 @@
+import { INVISIBLE_CHARACTER, SPACE_CHARACTER } from './characters.ts';
+
 /** Controls, line separators, and the marks that reorder text: what a terminal or a log would act on. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
 const ACTIVE = /[\u0000-\u001f\u007f-\u009f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g;
@@ -5,12 +7,19 @@ const QUOTED_LENGTH = 40;
 
 /** Writes a character as JSON's `\uXXXX`. */
 export function escapeCharacter(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return character.replace(/./gs, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
 /** Makes a user's text safe to print. Compact JSON keeps its value. */
-export function printable(text: string): string {
+export function inert(text: string): string {
   return text.replace(ACTIVE, escapeCharacter);
+}
+
+/** A user's text for a message: safe to print, and with what cannot be seen escaped too. */
+export function printable(text: string): string {
+  const isUnseen = (character: string): boolean =>
+    INVISIBLE_CHARACTER.test(character) || SPACE_CHARACTER.test(character);
+  return inert(text).replace(/[^ -~]/gu, (character) => (isUnseen(character) ? escapeCharacter(character) : character));
 }
 
 /** A user's text inside a message: in quotes, printable and short. */

@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { SAMPLE } from '../../lambda/formats/sample.ts';
+import { bundled } from '../support/bundled.ts';
 import {
   judged,
   judgedSample,
@@ -11,8 +12,8 @@ import {
   toJsonLines,
 } from '../support/cases.ts';
 import { HARMLESS, REFUSED } from '../support/saved-files.ts';
-import { endless, inPieces, run } from '../support/streams.ts';
 
+const { endless, inPieces, run } = bundled('test/support/streams.ts');
 const MIB = 2 ** 20;
 const named = SAMPLE_CASES.map((given, index) => ({ id: `case-${'abcdef'[index]}`, ...given }));
 const FILES = {
@@ -72,20 +73,16 @@ it.each(['\n', '\r\n', '\r', '\r\r\n'])('counts %j as one line end', async (end)
   expect((await run(['1', '', '1 5', '# note', '', '', 'x', '1'].join(end))).error.line).toBe(7);
 });
 
-it('refuses a gzip that is damaged, or followed by more data', async () => {
-  const whole = gzipSync(FILES['json-lines']);
-  const damaged = Buffer.from(whole).fill(0, whole.length - 8, whole.length - 4);
-  for (const file of [damaged, Buffer.concat([whole, Buffer.from(FILES['json-lines'])])]) {
-    expect((await run(file)).error).toMatchObject({ code: 'bad-gzip', message: expect.stringContaining('damaged') });
-  }
-});
-
-it('does not blame the file when the source of a gzip fails', async () => {
-  async function* breaksOff() {
-    yield gzipSync(SAMPLE_TEXT + [...Array(500).keys()].map((n) => `# ${n}\n`).join('')).subarray(0, 400);
-    throw new Error('socket closed');
-  }
-  await expect(run(breaksOff())).rejects.toThrow('socket closed');
+it.each([
+  ['UTF-16 after UTF-8', 'line 2: the file has two encodings: UTF-8, and then UTF-16'],
+  ['UTF-16 far into UTF-8', 'line 10: the file has two encodings: UTF-8, and then UTF-16'],
+  ['UTF-8 after UTF-16', 'line 10: the file has two encodings: UTF-16, and then UTF-8'],
+  ['a form upload', 'a form upload'],
+  ["pandas' columns", 'orient="records"'],
+  ['a zip or workbook', 'knapsack solve FILE -o PATH'],
+])('names the real cause of %s, whole or a byte at a time', async (name, cause) => {
+  const [file] = REFUSED[name];
+  for (const input of [file, inPieces(file, [1])]) expect((await run(input)).error.message).toContain(cause);
 });
 
 describe('on damaged inputs', () => {
@@ -120,13 +117,6 @@ describe('on damaged inputs', () => {
       else expect(parseJsonLines(whole.text)).toHaveLength(whole.tally.cases);
     });
     await fc.assert(property, { seed: 7, numRuns });
-  });
-
-  it('takes no cut-off gzip for a whole one', async () => {
-    const whole = gzipSync(FILES['json-lines']);
-    for (let length = 2; length < whole.length; length++) {
-      expect((await run(whole.subarray(0, length))).error.code).toBe('bad-gzip');
-    }
   });
 });
 

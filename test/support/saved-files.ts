@@ -1,12 +1,15 @@
 import { gzipSync } from 'node:zlib';
 
 const utf16le = (text) => Buffer.from(text, 'utf16le');
+const ONE = '{"capacity": 5, "weights": [2], "values": [1]}\n';
 const numbers = (text, respell) => text.replace(/(?<![\w"])\d+(?![\w"])/g, respell);
 
 /** Ways to save a file, of any format, that must not change its answers. */
 export const HARMLESS = {
   gzip: (text) => gzipSync(text),
   'two gzips joined': (text) => Buffer.concat([gzipSync(text.slice(0, 50)), gzipSync(text.slice(50))]),
+  'padded gzips': (text) =>
+    Buffer.concat([gzipSync(text.slice(0, 50)), Buffer.alloc(512), gzipSync(text.slice(50)), Buffer.from('\n')]),
   'a byte-order mark': (text) => `\ufeff${text}`,
   'UTF-16LE': (text) => utf16le(`\ufeff${text}`),
   'UTF-16BE': (text) => utf16le(`\ufeff${text}`).swap16(),
@@ -24,6 +27,12 @@ export const HARMLESS = {
   'no-break spaces': (text) => text.replaceAll(' ', '\u00a0'),
   'no-break spaces in a code page': (text) => Buffer.from(text.replaceAll(' ', '\u00a0'), 'latin1'),
   'ideographic spaces': (text) => text.replaceAll(' ', '\u3000'),
+  'thin spaces': (text) => text.replaceAll(' ', '\u2009'),
+  'invisible characters': (text) =>
+    `\u200b${numbers(text, (digits) => [...digits, ''].join('\u2060')).replaceAll('\n', '\u200e\n')}`,
+  'full-width digits': (text) =>
+    numbers(text, (digits) => digits.replace(/./g, (digit) => '０１２３４５６７８９'[digit])),
+  'a Markdown fence': (text) => `\`\`\`text\n${text}\`\`\`\n`,
   'leading and trailing spaces': (text) => `  ${text.replaceAll('\n', '  \n ')}`,
   'comment lines': (text) => `# 3 cases, "quoted": 1 {\n${text.replaceAll('\n', '\n  # 1 2 3\n')}`,
   'plus signs': (text) => numbers(text, '+$&'),
@@ -53,6 +62,12 @@ export const REFUSED = {
   'a picture': [Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex'), 'unsupported-file'],
   'a PDF': ['%PDF-1.7\n1 0 obj\n', 'unsupported-file'],
   'a cut-off gzip': [gzipSync('1\n1 5\n2\n1\n').subarray(0, -6), 'bad-gzip'],
+  'a gzip with text after its padding': [Buffer.concat([gzipSync(ONE), Buffer.from(`\0\0${ONE}`)]), 'bad-gzip'],
+  'UTF-16 after UTF-8': [Buffer.concat([Buffer.from('1\n'), utf16le('1 5\r\n2\r\n1\r\n')]), 'bad-encoding'],
+  'UTF-16 far into UTF-8': [Buffer.concat([Buffer.from(ONE.repeat(9)), utf16le(`\ufeff${ONE}`)]), 'bad-encoding'],
+  'UTF-8 after UTF-16': [Buffer.concat([utf16le(`\ufeff${ONE.repeat(9)}`), Buffer.from(ONE)]), 'bad-encoding'],
+  'a form upload': [`--b\r\nContent-Disposition: form-data\r\n\r\n${ONE}${ONE}\r\n--b--\r\n`, 'unsupported-file'],
+  "pandas' columns": ['{"capacity":{"0":5},"weights":{"0":[1]},"values":{"0":[1]}}', 'bad-case'],
   'a cut-off JSON array': ['[{"capacity": 5, "weights": [1], "values": [1]}', 'bad-json'],
   'one bad JSON case': ['{"capacity": 5, "weights": [0], "values": [null]}', 'both-unknown'],
 };

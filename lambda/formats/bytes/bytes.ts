@@ -11,7 +11,6 @@ export async function* iterate(source: Chunks): AsyncGenerator<Uint8Array> {
 export const TAB = 0x09;
 export const LF = 0x0a;
 export const CR = 0x0d;
-const CTRL_Z = 0x1a;
 export const SPACE = 0x20;
 export const QUOTE = 0x22;
 export const HASH = 0x23;
@@ -44,32 +43,4 @@ export function concat(first: Uint8Array, second: Uint8Array): Uint8Array {
   both.set(first);
   both.set(second, first.length);
   return both;
-}
-
-/** How many bytes the blank at `at` takes, or 0 if there is none. A line end is not a blank. */
-export function blankLength(bytes: Uint8Array, at: number): number {
-  const byte = bytes[at];
-  if (byte < 0x80) return byte === SPACE || byte === TAB || byte === CTRL_Z || byte === 0x0b || byte === 0x0c ? 1 : 0;
-  // The no-break space, in the Windows code pages and in UTF-8.
-  if (byte === 0xa0) return 1;
-  if (byte === 0xc2) return bytes[at + 1] === 0xa0 ? 2 : 0;
-  // The figure, narrow and ideographic spaces, and the byte-order mark that joining two files leaves behind.
-  const three = (byte << 16) | (bytes[at + 1] << 8) | bytes[at + 2];
-  return three === 0xe28087 || three === 0xe280af || three === 0xe38080 || three === 0xefbbbf ? 3 : 0;
-}
-
-/** The first position from `at` on that holds no blank. */
-export function skipBlanks(bytes: Uint8Array, at: number): number {
-  let next = at;
-  for (let length = blankLength(bytes, next); length > 0; length = blankLength(bytes, next)) next += length;
-  return next;
-}
-
-/** Whether the bytes from `start` to `end` are the lower-case `word`, in any letter case. */
-export function spells(bytes: Uint8Array, start: number, end: number, word: string): boolean {
-  if (end - start !== word.length) return false;
-  for (let index = 0; index < word.length; index++) {
-    if ((bytes[start + index] | 0x20) !== word.charCodeAt(index)) return false;
-  }
-  return true;
 }

@@ -5,6 +5,13 @@ import { LF, toText, ZERO } from './bytes.ts';
 /** Zero bytes kept after the end, so that a scan stops there by itself and may load a word past it. */
 const PADDING = 16;
 
+/** A place to go back to, as long as no bytes have been taken in since. */
+export interface Mark {
+  readonly at: number;
+  readonly line: number;
+  readonly lineStart: number;
+}
+
 /** The bytes that have arrived and are not yet parsed, with the parser's place in them. */
 export class Cursor {
   bytes = new Uint8Array(PADDING);
@@ -65,6 +72,11 @@ export class Cursor {
     throw new InputError('case-too-large', reason, { line: this.line });
   }
 
+  /** Whether the character at `at` has arrived whole. It may take four bytes. */
+  hasCharacter(at: number): boolean {
+    return at < this.linesEnd || at + 4 <= this.end;
+  }
+
   /** Where the current line ends. It must be whole. */
   lineEnd(): number {
     return this.bytes[this.at] === LF ? this.at : this.bytes.indexOf(LF, this.at);
@@ -75,6 +87,19 @@ export class Cursor {
     this.at = this.lineEnd() + 1;
     this.lineStart = this.at;
     this.line++;
+  }
+
+  mark(): Mark {
+    return { at: this.at, line: this.line, lineStart: this.lineStart };
+  }
+
+  rewind(mark: Mark): void {
+    Object.assign(this, mark);
+  }
+
+  /** The number of the last line that has begun to arrive. */
+  lastLine(): number {
+    return this.bytes.subarray(this.at, this.end).reduce((line, byte) => (byte === LF ? line + 1 : line), this.line);
   }
 
   /** Counted in bytes, from 1. */

@@ -1,26 +1,33 @@
-import { gunzip } from '#gunzip';
+// biome-ignore-all lint/suspicious/noControlCharactersInRegex: files' signatures hold them
 import { InputError } from '../input-error.ts';
 import { formatBytes } from '../limits.ts';
-import { type Chunks, CR, concat, iterate, LF, toBytes } from './bytes.ts';
+import { type Chunks, CR, concat, iterate, LF } from './bytes.ts';
+import { encodingOf, spell, toUtf8 } from './encoding.ts';
+import { gunzip } from './gunzip.ts';
 
 /** Enough to tell any kind of file below. */
 const HEAD_BYTES = 128;
 const GZIP = '\x1f\x8b';
-const UTF8_MARK = '\xef\xbb\xbf';
 
-const NOT_TEXT: readonly (readonly [signature: string, kind: string])[] = [
-  ['PK\x03\x04', 'a zip archive, or a workbook or document (xlsx, docx)'],
-  ['PK\x05\x06', 'an empty zip archive'],
-  ['\xd0\xcf\x11\xe0', 'an Office workbook or document (xls, doc)'],
-  ['%PDF-', 'a PDF'],
-  ['{\\rtf', 'a rich text document (rtf)'],
-  ['BZh', 'compressed with bzip2'],
-  ['\xfd7zXZ', 'compressed with xz'],
-  ['\x28\xb5\x2f\xfd', 'compressed with zstd'],
-  ['7z\xbc\xaf', 'a 7z archive'],
-  [GZIP, 'a gzip inside a gzip'],
-  ['\xff\xfe\0\0', 'in UTF-32'],
-  ['\0\0\xfe\xff', 'in UTF-32'],
+const SEND_TEXT = 'send the cases as plain text or JSON, or gzip that';
+const SEND_ZIP =
+  'a zip of tests can go to the input bucket, to a job (POST /v1/jobs) or to knapsack solve FILE -o PATH';
+export const SEND_FILE = 'send the file itself, as with curl --data-binary or curl -T';
+
+/** What a file that starts so is, and what to do about it if not `SEND_TEXT`. */
+const NOT_CASES: readonly (readonly [start: RegExp, kind: string, advice?: string])[] = [
+  [/^PK\x03\x04/, 'a zip archive, or a workbook or document (xlsx, docx)', `${SEND_ZIP}; otherwise ${SEND_TEXT}`],
+  [/^PK\x05\x06/, 'an empty zip archive'],
+  [/^\xd0\xcf\x11\xe0/, 'an Office workbook or document (xls, doc)'],
+  [/^%PDF-/, 'a PDF'],
+  [/^\{\\rtf/, 'a rich text document (rtf)'],
+  [/^BZh/, 'compressed with bzip2'],
+  [/^\xfd7zXZ/, 'compressed with xz'],
+  [/^\x28\xb5\x2f\xfd/, 'compressed with zstd'],
+  [/^7z\xbc\xaf/, 'a 7z archive'],
+  [/^\x1f\x8b/, 'a gzip inside a gzip'],
+  [/^\xff\xfe\0\0|^\0\0\xfe\xff/, 'in UTF-32'],
+  [/^\s*--\S+\r?\ncontent-[\w-]+:/i, 'wrapped in a form upload (multipart/form-data)', SEND_FILE],
 ];
 
 /**
@@ -30,12 +37,13 @@ const NOT_TEXT: readonly (readonly [signature: string, kind: string])[] = [
 export async function* decode(source: Chunks, maxBytes: number): AsyncGenerator<Uint8Array> {
   let [head, chunks] = await peek(source);
   if (head.startsWith(GZIP)) [head, chunks] = await peek(gunzip(chunks));
-  chunks = limit(chunks, maxBytes);
-
   const encoding = encodingOf(head);
-  if (encoding !== 'utf-8') chunks = transcode(chunks, encoding);
-  else if (head.startsWith(UTF8_MARK)) chunks = dropStart(chunks, UTF8_MARK.length);
-  yield* unifyLineEnds(chunks);
+  const match = NOT_CASES.find(([start]) => start.test(head));
+  if (match || !encoding) {
+    const [, kind = 'binary data, such as a tar archive or a picture', advice = SEND_TEXT] = match ?? [];
+    throw new InputError('unsupported-file', `the file is ${kind}; ${advice}`);
+  }
+  yield* unifyLineEnds(toUtf8(limit(chunks, maxBytes), encoding, head));
 }
 
 /** The first bytes, as one character each, and the whole source again. */
@@ -51,19 +59,7 @@ async function peek(source: Chunks): Promise<[head: string, all: Chunks]> {
     yield start;
     yield* rest;
   };
-  return [String.fromCharCode(...start.subarray(0, HEAD_BYTES)), all()];
-}
-
-function encodingOf(head: string): 'utf-8' | 'utf-16le' | 'utf-16be' {
-  let kind = NOT_TEXT.find(([signature]) => head.startsWith(signature))?.[1];
-  if (kind === undefined) {
-    // Without a mark, UTF-16 shows in the zero bytes of ASCII: at the start or, after a title, at a line end.
-    if (/^\xff\xfe|^([^\0]\0){2}|^(..)*[\r\n]\0[\n -~]\0/s.test(head)) return 'utf-16le';
-    if (/^\xfe\xff|^(\0[^\0]){2}|^(..)*\0[\r\n]\0[\n -~]/s.test(head)) return 'utf-16be';
-    if (!head.includes('\0')) return 'utf-8';
-    kind = 'binary data, such as a tar archive or a picture';
-  }
-  throw new InputError('unsupported-file', `the file is ${kind}; send the cases as plain text or JSON, or gzip that`);
+  return [spell(start.subarray(0, HEAD_BYTES)), all()];
 }
 
 async function* limit(chunks: Chunks, maxBytes: number): AsyncGenerator<Uint8Array> {
@@ -77,20 +73,6 @@ async function* limit(chunks: Chunks, maxBytes: number): AsyncGenerator<Uint8Arr
 
 export function tooLarge(maxBytes: number): InputError {
   return new InputError('input-too-large', `the input is over the limit of ${formatBytes(maxBytes)}, uncompressed`);
-}
-
-async function* transcode(chunks: Chunks, encoding: string): AsyncGenerator<Uint8Array> {
-  const decoder = new TextDecoder(encoding);
-  for await (const chunk of chunks) yield toBytes(decoder.decode(chunk, { stream: true }));
-  yield toBytes(decoder.decode());
-}
-
-async function* dropStart(chunks: Chunks, count: number): AsyncGenerator<Uint8Array> {
-  let left = count;
-  for await (const chunk of chunks) {
-    yield chunk.subarray(left);
-    left = Math.max(0, left - chunk.length);
-  }
 }
 
 /** CR LF, CR CR LF and a lone CR each become one LF. */

@@ -1,27 +1,22 @@
-import { InputError } from '../input-error.ts';
-import type { Chunks } from './bytes.ts';
+import { inflateMember } from '#gzip-member';
+import { type Chunks, CR, SPACE, TAB } from './bytes.ts';
+import { damaged, GzipInput } from './gzip-input.ts';
 
-/** Inflates on demand, so that a small file cannot fill the memory. */
+const FIRST_BYTE = 0x1f;
+
+/**
+ * Inflates on demand, so that a small file cannot fill the memory, and to the last byte. The platforms' own
+ * readers stop in silence at a zero after a member, or refuse a second member.
+ */
 export async function* gunzip(source: Chunks): AsyncGenerator<Uint8Array> {
-  // Loaded late: most inputs are not gzip, and every start would pay for it.
-  const { createGunzip } = await import('node:zlib');
-  const inflater = createGunzip({ chunkSize: 64 * 1024 });
-  const feed = async (): Promise<void> => {
-    for await (const chunk of source) {
-      await new Promise((resolve) => inflater.write(chunk, resolve));
-      if (inflater.destroyed) return;
-    }
-    inflater.end();
-  };
-  feed().catch((error: Error) => inflater.destroy(error));
-
-  try {
-    yield* inflater;
-  } catch (error) {
-    // Only zlib's own errors are the file's fault. A download that broke off is not.
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (code === 'Z_BUF_ERROR') throw new InputError('bad-gzip', 'the gzip data is cut off; send the whole file');
-    if (code === 'Z_DATA_ERROR') throw new InputError('bad-gzip', `the gzip data is damaged (${message})`);
-    throw error;
+  const input = new GzipInput(source);
+  for (let first = await input.find(isData); first !== undefined; first = await input.find(isData)) {
+    if (first !== FIRST_BYTE) throw damaged('it is followed by data that is not gzip');
+    yield* inflateMember(input);
   }
+}
+
+/** Zeros and white space after a member are padding. */
+function isData(byte: number): boolean {
+  return byte !== 0 && byte !== SPACE && (byte < TAB || byte > CR);
 }

@@ -1,22 +1,26 @@
 import { CEILING } from '../../solver/problem.ts';
+import { asSeen } from '../characters.ts';
 import { InputError, type Place } from '../input-error.ts';
 import { quote } from '../wording.ts';
-import { PLUS, POINT, ZERO } from './bytes.ts';
+import { NINE, PLUS, POINT, ZERO } from './bytes.ts';
 import type { Cursor } from './cursor.ts';
 
 /** No number needs more characters than this. */
 export const MAX_NUMBER_LENGTH = 64;
 
-const DECIMAL = /^([+\-\u2212]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
+const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
 const GROUPED = /^[+-]?[1-9]\d{0,2}([,.'_]\d{3})+([.,]\d+)?$/;
+/** How other tools write a missing number. */
+const MISSING = /^(nan|none|nil|null|undefined|#?n\/?a|\?|-|)$/i;
 
 /**
  * Reads a number as people write it (`+5`, `05`, `5.0`, `1e9`), exactly: nothing is rounded on the way.
  * `name` says what the number is, as in "the weight".
  */
-export function parseNumber(text: string, name: string, place: Place): number {
-  const subject = `${name} ${quote(text)}`;
-  if (GROUPED.test(text)) {
+export function parseNumber(written: string, name: string, place: Place): number {
+  const subject = `${name} ${quote(written)}`;
+  const text = asSeen(written).trim();
+  if (isGrouped(text)) {
     const reason = `${subject} is ambiguous; write a whole number in digits alone, with no thousands separator`;
     throw new InputError('ambiguous-number', reason, place);
   }
@@ -24,19 +28,35 @@ export function parseNumber(text: string, name: string, place: Place): number {
     throw new InputError('not-a-number', `${subject} is over the limit of ${MAX_NUMBER_LENGTH} characters`, place);
   }
   const match = DECIMAL.exec(text);
-  if (!match) {
-    const hint = /\d[,;]/.test(text) ? '; write whole numbers, with only spaces between them' : '';
-    throw new InputError('not-a-number', `${subject} is not a number${hint}`, place);
-  }
+  if (!match) throw new InputError('not-a-number', `${subject} is not a number${hintFor(text, place)}`, place);
   const [, sign, whole, fraction = '', exponent = '0'] = match;
   const significant = (whole + fraction).replace(/0+$/, '');
   if (significant === '') return 0;
-  if (sign !== '' && sign !== '+') throw new InputError('negative-number', `${subject} is negative`, place);
+  if (sign === '-') throw new InputError('negative-number', `${subject} is negative`, place);
   const scale = whole.length + Number(exponent) - significant.length;
   if (scale < 0) throw new InputError('fractional-number', `${subject} is not a whole number`, place);
   const value = Number(significant) * 10 ** scale;
   if (value > CEILING) throw new InputError('out-of-range', `${subject} is above the limit of ${CEILING}`, place);
   return value;
+}
+
+function hintFor(text: string, { item }: Place): string {
+  if (/\d[,;]/.test(text)) return '; write whole numbers, with the same separator throughout the file';
+  return item && MISSING.test(text) ? '; for an unknown number write null in JSON, or 0' : '';
+}
+
+/** Whether `text` has thousands separators, or may have. */
+export function isGrouped(text: string): boolean {
+  return GROUPED.test(text);
+}
+
+/** Whether a word that follows a comma is like the `000` of `1,000`. */
+export function endsGroupedNumber(bytes: Uint8Array, start: number, end: number): boolean {
+  return end - start === 3 && bytes[start] === ZERO && isDigit(bytes[start + 1]);
+}
+
+export function isDigit(byte: number): boolean {
+  return byte >= ZERO && byte <= NINE;
 }
 
 /**

@@ -1,7 +1,8 @@
 import { type Answer, AnswerFormatError, type AnswerParser } from '../answers.ts';
-import { CR, LF, SPACE, spells, TAB, ZERO } from '../bytes/bytes.ts';
+import { CR, LF, NINE, SPACE, TAB, ZERO } from '../bytes/bytes.ts';
 import type { Cursor } from '../bytes/cursor.ts';
 import { MAX_NUMBER_LENGTH } from '../bytes/number.ts';
+import { spells } from '../bytes/words.ts';
 import { quote } from '../wording.ts';
 
 /** As in testlib: no plus sign, no leading zero, no minus zero. */
@@ -105,7 +106,7 @@ export class ContestAnswerParser implements AnswerParser {
   private takeInteger(end: number): number | undefined {
     const { cursor } = this;
     // A letter, as at each Yes and No, needs no string.
-    if (cursor.bytes[cursor.at] > ZERO + 9) return undefined;
+    if (cursor.bytes[cursor.at] > NINE) return undefined;
     const word = cursor.text(cursor.at, end);
     if (word.length > MAX_NUMBER_LENGTH || !INTEGER.test(word)) return undefined;
     cursor.at = end;

@@ -1,9 +1,12 @@
 import { CEILING } from '../../solver/problem.ts';
-import { blankLength, HASH, LF, SPACE, skipBlanks } from '../bytes/bytes.ts';
+import { HASH, LF, SPACE } from '../bytes/bytes.ts';
 import type { Cursor } from '../bytes/cursor.ts';
+import { skipBlanks, stopsAt, wordEnd } from '../bytes/words.ts';
 import type { Row } from '../cases.ts';
 
 // Scanning within one whole line of contest text.
+
+const STOPS = stopsAt();
 
 /**
  * The hot loop: takes plain numbers, each followed by one space or the line's end, until the row holds
@@ -38,17 +41,15 @@ export function findWord(cursor: Cursor): boolean {
 }
 
 /** Where the word at the cursor ends. A `#` inside it starts no comment, so `5#3` is refused. */
-export function wordEnd({ bytes, at }: Cursor): number {
-  let end = at;
-  while (bytes[end] !== LF && blankLength(bytes, end) === 0) end++;
-  return end;
+export function endOfWord({ bytes, at, end }: Cursor): number {
+  return wordEnd(bytes, at, end, STOPS);
 }
 
 /** How many words are left on the line. The cursor stays. */
 export function countWords(cursor: Cursor): number {
   const start = cursor.at;
   let count = 0;
-  for (; findWord(cursor); count++) cursor.at = wordEnd(cursor);
+  for (; findWord(cursor); count++) cursor.at = endOfWord(cursor);
   cursor.at = start;
   return count;
 }

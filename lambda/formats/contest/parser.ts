@@ -11,18 +11,20 @@ import {
   requireSize,
 } from '../cases.ts';
 import { InputError } from '../input-error.ts';
-import { CURL_HINT } from '../preamble.ts';
-import { plural, quote } from '../wording.ts';
+import { CURL_HINT } from '../lines.ts';
+import { plural } from '../wording.ts';
 import { Blame, type RowKind } from './blame.ts';
-import { countWords, findWord, takePlainNumbers, wordEnd } from './line.ts';
+import { separateCells, separatorOf } from './cells.ts';
+import { countWords, endOfWord, findWord, takePlainNumbers } from './line.ts';
+import { Postscript } from './postscript.ts';
 
 const COUNTING_WARNING = 'rows share a line, so the numbers were only counted, and no row was checked for its length';
 const PAIRS_WARNING = 'lines of two numbers were read as all weights and then all values, not as an item a line';
 
 /**
  * Reads the statement's format, a whole line at a time. A row may wrap, but it ends where a line ends:
- * otherwise a short row and a long one would cancel out unseen. The exception is a file that ignores lines
- * from its very start, such as one long line. That is read by counting alone.
+ * otherwise a short row and a long one would cancel out unseen. The exception is a file with several rows
+ * on its first lines, such as one long line. That is read by counting alone.
  */
 export class ContestParser implements Parser {
   readonly format = 'contest';
@@ -41,6 +43,10 @@ export class ContestParser implements Parser {
   /** Held until the row's length is known to be right, since a shifted row can pair two unknowns. */
   private unknownPair: InputError | undefined;
   private pairsWarning: string | undefined;
+  /** What stands between the cells, if a spreadsheet saved the file. */
+  private separator: number | undefined;
+  /** Set once the last case has been read. */
+  private postscript: Postscript | undefined;
 
   constructor(cursor: Cursor) {
     this.cursor = cursor;
@@ -48,27 +54,34 @@ export class ContestParser implements Parser {
   }
 
   get warnings(): string[] {
-    const { sharedLine, pairsWarning } = this;
-    if (!sharedLine) return pairsWarning ? [pairsWarning] : [];
-    // Until then, a fault may still come, and says all this itself.
-    const isRead = this.blame.caseNumber > this.announced;
-    return isRead ? [`line ${sharedLine.place.line}: ${COUNTING_WARNING}`] : [];
+    const { sharedLine, pairsWarning, postscript } = this;
+    // Before the last case, a fault may still come, and says all this itself.
+    const counting = sharedLine && postscript && `line ${sharedLine.place.line}: ${COUNTING_WARNING}`;
+    return [sharedLine ? counting : pairsWarning, postscript?.warning].filter((warning) => warning !== undefined);
   }
 
   next(): Entry | undefined {
-    const { cursor, blame } = this;
+    const { cursor, blame, postscript } = this;
     while (cursor.hasLine()) {
+      if (cursor.at === cursor.lineStart) this.startLine();
       if (!findWord(cursor)) cursor.nextLine();
-      else if (blame.caseNumber > this.announced) throw this.cause(this.surplus());
+      else if (postscript) this.refuse(postscript.skipLine(cursor));
       else if (this.readRow() && this.finishRow()) {
         const instance = instanceOf(this.header.numbers[1], this.weights, this.values);
-        const entry = { number: blame.caseNumber++, instance };
+        if (blame.caseNumber === this.announced) this.postscript = new Postscript(this.announced, this.countLine);
         this.startRow('header', this.header, 2);
-        return entry;
+        return { number: blame.caseNumber++, instance };
       }
     }
-    if (cursor.final && blame.caseNumber <= this.announced) throw this.cause(this.shortfall());
+    if (cursor.final) this.refuse(postscript ? postscript.fault() : this.shortfall());
     return undefined;
+  }
+
+  private startLine(): void {
+    const { cursor, blame, header } = this;
+    const isAtStart = blame.caseNumber <= 1 && this.row === header && header.count === 0;
+    if (isAtStart) this.separator ??= separatorOf(cursor, blame.kind === 'count');
+    if (this.separator) separateCells(cursor, this.separator, blame.caseNumber);
   }
 
   /** Adds the current line's numbers to the row. Returns whether the row is now whole. */
@@ -94,7 +107,7 @@ export class ContestParser implements Parser {
   private readWord(): number {
     const { cursor, blame, row } = this;
     const start = cursor.at;
-    const end = wordEnd(cursor);
+    const end = endOfWord(cursor);
     const value = commonSpelling(cursor, end);
     cursor.at = end;
     if (value >= 0) return value;
@@ -168,18 +181,15 @@ export class ContestParser implements Parser {
     row.count = 0;
   }
 
-  private surplus(): InputError {
-    const { cursor, announced } = this;
-    const word = quote(cursor.text(cursor.at, Math.min(wordEnd(cursor), cursor.at + MAX_NUMBER_LENGTH)));
-    const reason = `line ${this.countLine} announces ${plural(announced, 'case')}, but more follows, from ${word} on`;
-    return new InputError('case-count', reason, { line: cursor.line, case: announced + 1 });
-  }
-
   private shortfall(): InputError {
     const { blame, announced } = this;
     if (blame.kind !== 'header' || this.header.count > 0) return blame.wrongLength();
     const reason = `${plural(announced, 'case')} announced, but the input ends after ${blame.caseNumber - 1}`;
     return new InputError('case-count', reason, { line: this.countLine, case: blame.caseNumber });
+  }
+
+  private refuse(fault: InputError | undefined): void {
+    if (fault) throw this.cause(fault);
   }
 
   /** Replaces a fault that may be a mere consequence with its likely cause. */

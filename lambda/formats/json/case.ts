@@ -1,18 +1,10 @@
 import { UNKNOWN } from '../../solver/problem.ts';
-import {
-  BACKSLASH,
-  CLOSE_BRACE,
-  CLOSE_BRACKET,
-  COMMA,
-  NINE,
-  OPEN_BRACE,
-  OPEN_BRACKET,
-  QUOTE,
-  spells,
-  ZERO,
-} from '../bytes/bytes.ts';
-import { commonSpelling, MAX_NUMBER_LENGTH, parseNumber } from '../bytes/number.ts';
+import { BACKSLASH, CLOSE_BRACE, CLOSE_BRACKET, COMMA, OPEN_BRACE, OPEN_BRACKET, QUOTE } from '../bytes/bytes.ts';
+import type { Cursor } from '../bytes/cursor.ts';
+import { commonSpelling, endsGroupedNumber, isDigit, MAX_NUMBER_LENGTH, parseNumber } from '../bytes/number.ts';
+import { spells } from '../bytes/words.ts';
 import { checkedInstance, type Entry, Row } from '../cases.ts';
+import { asSeen } from '../characters.ts';
 import { InputError, type Place } from '../input-error.ts';
 import { quote } from '../wording.ts';
 import { readId } from './id.ts';
@@ -20,6 +12,8 @@ import type { JsonScanner } from './scanner.ts';
 
 const KEYS = ['id', 'capacity', 'weights', 'values'] as const;
 type Key = (typeof KEYS)[number];
+
+const BY_RECORDS = 'send each case as an object of its own (from pandas, with orient="records")';
 
 /**
  * Reads one JSON value as a case. Broken syntax throws. Any other fault lets the value be read to its end,
@@ -53,7 +47,8 @@ export class JsonCaseReader {
     if (!this.fault) {
       try {
         const missing = KEYS.find((key) => key !== 'id' && !this.seen.includes(key));
-        if (missing) throw new InputError('bad-case', `the key "${missing}" is missing`, place);
+        const hint = this.seen.length === 0 ? `; ${BY_RECORDS}` : '';
+        if (missing) throw new InputError('bad-case', `the key "${missing}" is missing${hint}`, place);
         return { number, id: this.id, instance: checkedInstance(this.capacity, this.weights, this.values, place) };
       } catch (error) {
         this.fault = error as InputError;
@@ -68,7 +63,7 @@ export class JsonCaseReader {
     if (scanner.take(CLOSE_BRACE)) return;
     do {
       scanner.peek();
-      const key = this.keyAt(scanner.cursor.at, scanner.skipKey());
+      const key = keyAt(scanner.cursor, scanner.cursor.at, scanner.skipKey());
       if (key === undefined) scanner.skipValue(1);
       else if (this.seen.includes(key)) this.refuseValue(`the key "${key}" is given twice`, 1);
       else this.readMember(key);
@@ -77,19 +72,13 @@ export class JsonCaseReader {
 
   private readMember(key: Key): void {
     this.seen.push(key);
-    if (key === 'weights') this.readRow(this.weights, key, 'the weight');
+    const first = this.scanner.peek();
+    const isColumn = first === OPEN_BRACE ? key !== 'id' : first === OPEN_BRACKET && key === 'capacity';
+    if (isColumn) this.refuseValue(`"${key}" holds a table's column; ${BY_RECORDS}`, 1);
+    else if (key === 'weights') this.readRow(this.weights, key, 'the weight');
     else if (key === 'values') this.readRow(this.values, key, 'the value');
     else if (key === 'capacity') this.capacity = this.readNumber('the capacity');
     else this.readId();
-  }
-
-  /** Which key the string from `start` to `end` spells, in any letter case. */
-  private keyAt(start: number, end: number): Key | undefined {
-    const { cursor } = this.scanner;
-    for (const key of KEYS) if (spells(cursor.bytes, start + 1, end - 1, key)) return key;
-    if (!cursor.bytes.subarray(start, end).includes(BACKSLASH)) return undefined;
-    const unescaped = unquote(cursor.text(start, end)).toLowerCase();
-    return KEYS.find((key) => key === unescaped);
   }
 
   private readId(): void {
@@ -133,7 +122,7 @@ export class JsonCaseReader {
     const end = cursor.at;
     if (this.fault) return UNKNOWN;
 
-    const grouped = !quoted && endsGroupedNumber(cursor.bytes, start, end);
+    const grouped = !quoted && cursor.bytes[start - 1] === COMMA && endsGroupedNumber(cursor.bytes, start, end);
     cursor.at = quoted ? start + 1 : start;
     const value = grouped ? -1 : commonSpelling(cursor, quoted ? end - 1 : end);
     cursor.at = end;
@@ -142,8 +131,9 @@ export class JsonCaseReader {
 
     const place: Place = { line, column: start - lineStart + 1, case: scanner.caseNumber, item };
     const text = cursor.text(start, Math.min(end, start + 8 * MAX_NUMBER_LENGTH));
+    if (item !== undefined && asSeen(text) === 'null') return UNKNOWN;
     try {
-      if (!grouped) return parseNumber(quoted ? unquote(text).trim() : text, name, place);
+      if (!grouped) return parseNumber(quoted ? unquote(text) : text, name, place);
       const reason = `${name} ${quote(text)} is ambiguous after a comma; write numbers with no thousands separator`;
       this.fault = new InputError('ambiguous-number', reason, place);
     } catch (error) {
@@ -160,13 +150,12 @@ export class JsonCaseReader {
   }
 }
 
-/** Whether a word is like the `000` of `1,000`. */
-function endsGroupedNumber(bytes: Uint8Array, start: number, end: number): boolean {
-  return end - start === 3 && bytes[start] === ZERO && isDigit(bytes[start + 1]) && bytes[start - 1] === COMMA;
-}
-
-function isDigit(byte: number): boolean {
-  return byte >= ZERO && byte <= NINE;
+/** Which key the string from `start` to `end` spells, in any letter case. */
+export function keyAt(cursor: Cursor, start: number, end: number): Key | undefined {
+  for (const key of KEYS) if (spells(cursor.bytes, start + 1, end - 1, key)) return key;
+  if (!cursor.bytes.subarray(start, end).some((byte) => byte === BACKSLASH || byte >= 0x80)) return undefined;
+  const seen = asSeen(unquote(cursor.text(start, end))).toLowerCase();
+  return KEYS.find((key) => key === seen);
 }
 
 /** The value of a JSON string. A broken one stays as it is written. */

@@ -1,6 +1,6 @@
 import { QUOTE, toText } from '../bytes/bytes.ts';
 import { InputError, type Place } from '../input-error.ts';
-import { printable, quote } from '../wording.ts';
+import { inert, quote } from '../wording.ts';
 
 const strictDecoder = new TextDecoder('utf-8', { fatal: true });
 
@@ -20,7 +20,7 @@ export function readId(bytes: Uint8Array, place: Place): string {
   } catch {
     throw new InputError('bad-json', `the id ${quote(text)} is not valid JSON`, place);
   }
-  return printable(bytes[0] === QUOTE ? JSON.stringify(value) : withoutSpaces(text));
+  return inert(bytes[0] === QUOTE ? JSON.stringify(value) : withoutSpaces(text));
 }
 
 function withoutSpaces(json: string): string {

@@ -1,7 +1,6 @@
 import { CEILING } from '../../solver/problem.ts';
 import {
   BACKSLASH,
-  blankLength,
   CLOSE_BRACE,
   CLOSE_BRACKET,
   COLON,
@@ -12,14 +11,13 @@ import {
   OPEN_BRACKET,
   QUOTE,
   SPACE,
-  skipBlanks,
   ZERO,
 } from '../bytes/bytes.ts';
 import type { Cursor } from '../bytes/cursor.ts';
+import { skipBlanks, stopsAt, wordEnd } from '../bytes/words.ts';
 import type { Row } from '../cases.ts';
 import { InputError, type Place } from '../input-error.ts';
 import { LIMITS } from '../limits.ts';
-import { CURL_HINT } from '../preamble.ts';
 import { quote } from '../wording.ts';
 
 /** Thrown when a value runs past the bytes at hand. It is parsed again when more have come. */
@@ -27,10 +25,7 @@ export const OUT_OF_BYTES = Symbol('out of bytes');
 
 /** `null` as a little-endian word. */
 const NULL = 0x6c6c756e;
-const PUNCTUATION = new Uint8Array(256);
-for (const byte of [COMMA, COLON, QUOTE, OPEN_BRACE, CLOSE_BRACE, OPEN_BRACKET, CLOSE_BRACKET, LF]) {
-  PUNCTUATION[byte] = 1;
-}
+const PUNCTUATION = stopsAt(COMMA, COLON, QUOTE, OPEN_BRACE, CLOSE_BRACE, OPEN_BRACKET, CLOSE_BRACKET);
 
 /**
  * JSON's syntax over bytes. `JSON.parse` cannot serve: it rounds long ids and `1.0000000000000001`,
@@ -81,22 +76,6 @@ export class JsonScanner {
     if (this.peek() !== close) return;
     const reason = `this is not valid JSON: remove the comma before "${String.fromCharCode(close)}"`;
     throw new InputError('bad-json', reason, this.place());
-  }
-
-  /**
-   * Call after a case that stands outside an array. Its line may go on with a comma, a comment or another case.
-   * Anything else is this case's fault: taken for a case of its own, it would shift the results off their lines.
-   */
-  endCase(): void {
-    const { cursor } = this;
-    if (this.peekInLine() === COMMA) cursor.at++;
-    const next = this.peekInLine();
-    if (next === LF || next === OPEN_BRACE) return;
-    if (next !== HASH) throw this.unexpected('nothing after the case');
-    if (cursor.at >= cursor.linesEnd) throw OUT_OF_BYTES;
-    if (cursor.isOneLine() && cursor.bytes.subarray(cursor.at, cursor.end).includes(OPEN_BRACE)) {
-      throw new InputError('bad-json', `a comment seems to hide more cases; ${CURL_HINT}`, this.place());
-    }
   }
 
   /** Moves past a key and its colon. Returns where the key ends. */
@@ -164,11 +143,10 @@ export class JsonScanner {
   }
 
   /** Moves past blanks, and returns the next byte. */
-  private peekInLine(): number {
+  peekInLine(): number {
     const { cursor } = this;
     cursor.at = skipBlanks(cursor.bytes, cursor.at);
-    // Unless the line is whole, the last two bytes at hand may be the start of a blank of three.
-    if (cursor.at >= cursor.linesEnd && cursor.at >= cursor.end - 2) throw OUT_OF_BYTES;
+    if (!cursor.hasCharacter(cursor.at)) throw OUT_OF_BYTES;
     return cursor.bytes[cursor.at];
   }
 
@@ -186,28 +164,29 @@ export class JsonScanner {
   }
 
   private skipString(): void {
-    const { bytes, final } = this.cursor;
+    const { cursor } = this;
+    const end = stringEnd(cursor, cursor.at);
+    if (end !== undefined) cursor.at = end;
     // The last line end is the cursor's own, so a string that reaches it is cut off.
-    const end = final ? this.cursor.end - 1 : this.cursor.end;
-    for (let at = this.cursor.at + 1; at < end; at++) {
-      if (bytes[at] === QUOTE) {
-        this.cursor.at = at + 1;
-        return;
-      }
-      if (bytes[at] === BACKSLASH && bytes[at + 1] !== LF) at++;
-      else if (bytes[at] === LF) {
-        throw new InputError('bad-json', 'this is not valid JSON: a string is not closed on its line', this.place());
-      }
-    }
-    throw OUT_OF_BYTES;
+    else if (cursor.final && cursor.lineEnd() === cursor.end - 1) throw OUT_OF_BYTES;
+    else throw new InputError('bad-json', 'this is not valid JSON: a string is not closed on its line', this.place());
   }
 
   /** Where a number or another bare word ends. */
   private wordEnd(): number {
-    const { bytes, end } = this.cursor;
-    let at = this.cursor.at;
-    while (at < end && !PUNCTUATION[bytes[at]] && blankLength(bytes, at) === 0) at++;
-    if (at === end) throw OUT_OF_BYTES;
-    return at;
+    const { bytes, at, end } = this.cursor;
+    const found = wordEnd(bytes, at, end, PUNCTUATION);
+    if (found < 0) throw OUT_OF_BYTES;
+    return found;
   }
+}
+
+/** Just past the string that opens at `start`. Undefined if its line ends first. */
+export function stringEnd({ bytes, end }: Cursor, start: number): number | undefined {
+  for (let at = start + 1; at < end; at++) {
+    if (bytes[at] === QUOTE) return at + 1;
+    if (bytes[at] === LF) return undefined;
+    if (bytes[at] === BACKSLASH && bytes[at + 1] !== LF) at++;
+  }
+  throw OUT_OF_BYTES;
 }

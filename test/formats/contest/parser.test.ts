@@ -100,6 +100,8 @@ describe('a number', () => {
     ['1.23456789E+08', 123456789],
     ['999999999', 999999999],
     ['1e9', 1e9],
+    ['７０', 70],
+    ['1\u200b0', 10],
   ])('%s is %d', async (word, value) => {
     expect(parseAnswers((await run(`1\n1 5\n${word}\n1\n`)).text)[0].weights).toEqual([value]);
   });
@@ -116,7 +118,7 @@ describe('a number', () => {
     ['1.500', 'ambiguous-number'],
     ['1,000,000', 'ambiguous-number'],
     ['1_000', 'ambiguous-number'],
-    ...['1,5', '0x10', '1e', '+', '.', '5#3', 'NaN', '12:', '1234/', '７', '9'.repeat(65)].map((w) => [
+    ...['1,5', '0x10', '1e', '+', '.', '5#3', 'NaN', '12:', '1234/', '²', '1\x012', '9'.repeat(65)].map((w) => [
       w,
       'not-a-number',
     ]),

@@ -10,6 +10,7 @@ const outline = (results) => results.map((result) => result.error?.code ?? resul
 describe('a JSON case', () => {
   it.each([
     '{"CAPACITY":5,"Weights":[null,2,3],"vALUES":[2,4,0]}',
+    '{"capa\u200bcity":"５","weights":[nu\u00adll,2,3],"values":[2,4,0]}',
     '{"values":[2,4,null],"weights":[0,2,3],"capacity":5}',
     '{"capacity":"5","weights":["0"," 2 ","3.0"],"values":["2e0","+4",null]}',
     '{"c\\u0061pacity":5,"weights":[ null , 2 , 3 ],"values":[2,4,0]}',
@@ -23,6 +24,7 @@ describe('a JSON case', () => {
     ['12345678901234567890', '12345678901234567890'],
     ['1.50', '1.50'],
     ['null', 'null'],
+    ['"１\u200b👩\u200d🏫"', '"１\u200b👩\u200d🏫"'],
     ['"\\u00e9 日本 🎒\u00a0#"', '"é 日本 🎒\u00a0#"'],
     ['"\\u001b[2J\u009b\u202e"', '"\\u001b[2J\\u009b\\u202e"'],
     ['{ "a b" :\n [1, "\\" x"] }', '{"a b":[1,"\\" x"]}'],
@@ -57,7 +59,7 @@ describe('a bad case among good ones', () => {
     [withWeights('[1,"1,000",3]'), { code: 'ambiguous-number', item: 2 }],
     [withWeights('[1,"",3]'), { code: 'not-a-number', item: 2 }],
     [withWeights('[1,true,3]'), { code: 'not-a-number', item: 2 }],
-    [withWeights('[1,NaN,3]'), { code: 'not-a-number', item: 2 }],
+    [withWeights('[1,NaN,3]'), { code: 'not-a-number', item: 2, message: expect.stringContaining('write null') }],
     [withWeights('[1,[2],3]'), { code: 'not-a-number', item: 2 }],
     [withWeights('[1,2,null]'), { code: 'both-unknown', item: 3 }],
     [withWeights('[1,2]'), { code: 'row-length' }],
@@ -103,6 +105,19 @@ describe('a bad case among good ones', () => {
     expect(outline(parseJsonLines(text))).toEqual([true, 'bad-case', 'bad-case', 'bad-json', true]);
   });
 
+  const CUT = GOOD.slice(0, 28);
+  it.each([
+    ['an indented case', `${CUT}\n ${GOOD}\n${GOOD}`, ['bad-json', true, true]],
+    ['cases on its line', `${GOOD}${GOOD.slice(0, 20)}${GOOD}${GOOD}`, [true, 'bad-json', true, true]],
+    ['a case where a number was due', `${CUT}${GOOD}`, ['bad-json', true]],
+    ['a second cut record', `${GOOD.slice(0, 13)}${CUT}${GOOD}`, ['bad-json', 'bad-json', true]],
+    ['the end of a record', `${GOOD}${GOOD.slice(30)}${GOOD}`, [true, 'bad-case', true]],
+    ['a case nested in it', `{"was":${GOOD},"capacity":\n${GOOD}`, ['bad-json', true]],
+    ['a case in a comment', `${CUT}\n# ${GOOD}\n${GOOD}`, ['bad-json', true]],
+  ])('is told from %s', async (_, text, results) => {
+    expect(outline(parseJsonLines((await run(inPieces(text, [1]))).text))).toEqual(results);
+  });
+
   it('is skipped whole when cases span lines', async () => {
     const pretty = JSON.stringify(JSON.parse(GOOD), null, 2);
     const { text } = await run([pretty, pretty.replace('2,', '2,,'), pretty].join('\n'));
@@ -115,6 +130,8 @@ describe('a JSON input', () => {
     [`[${GOOD},\n${GOOD.slice(0, 20)}`, 'line 2, case 2: the JSON is cut off: the input ends inside this case'],
     [`[${GOOD}`, 'the JSON is cut off: the input ends before the array is closed'],
     [`[${GOOD},\n]`, 'line 2, column 1, case 2: this is not valid JSON: remove the comma before "]"'],
+    [`${GOOD}#${GOOD}\n${GOOD}`, 'line 1, column 53, case 2: a comment seems to hide more cases'],
+    [`${GOOD}\n#${GOOD.slice(1)}${GOOD}\n`, 'line 2, column 1, case 2: a comment seems to hide more cases'],
     [GOOD.replace('}', ', }'), 'remove the comma before "}"'],
     [GOOD.replace(']', ',]'), 'remove the comma before "]"'],
     [`[${GOOD}\n${GOOD}]`, 'line 2, column 1, case 2: this is not valid JSON: expected "," or "]", but found "{"'],

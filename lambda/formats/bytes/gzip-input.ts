@@ -1,0 +1,57 @@
+import { InputError } from '../input-error.ts';
+import { type Chunks, iterate } from './bytes.ts';
+
+export function damaged(cause: string): InputError {
+  return new InputError('bad-gzip', `the gzip data is damaged (${cause})`);
+}
+
+/** The compressed bytes, with a place in them that one member hands on to the next. */
+export class GzipInput {
+  private readonly chunks: AsyncGenerator<Uint8Array>;
+  private rest: Uint8Array = new Uint8Array(0);
+
+  constructor(source: Chunks) {
+    this.chunks = iterate(source);
+  }
+
+  /** Lends the next bytes, at least one, and leaves them in place. Inside a member, the end is a fault. */
+  async peek(): Promise<Uint8Array> {
+    if (await this.hasMore()) return this.rest;
+    throw new InputError('bad-gzip', 'the gzip data is cut off; send the whole file');
+  }
+
+  /** Moves past so many of the bytes that were lent. */
+  skip(count: number): void {
+    this.rest = this.rest.subarray(count);
+  }
+
+  async take(count: number): Promise<DataView> {
+    const taken = new Uint8Array(count);
+    for (let length = 0; length < count; ) {
+      const piece = (await this.peek()).subarray(0, count - length);
+      taken.set(piece, length);
+      length += piece.length;
+      this.skip(piece.length);
+    }
+    return new DataView(taken.buffer);
+  }
+
+  /** Moves to the first byte that passes `test`, and returns it. Undefined if there is none. */
+  async find(test: (byte: number) => boolean): Promise<number | undefined> {
+    while (await this.hasMore()) {
+      const index = this.rest.findIndex(test);
+      this.skip(index < 0 ? this.rest.length : index);
+      if (index >= 0) return this.rest[0];
+    }
+    return undefined;
+  }
+
+  private async hasMore(): Promise<boolean> {
+    while (this.rest.length === 0) {
+      const { value, done } = await this.chunks.next();
+      if (done) return false;
+      this.rest = value;
+    }
+    return true;
+  }
+}

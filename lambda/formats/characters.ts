@@ -1,0 +1,25 @@
+// What the reader makes of characters that look like others, or like nothing. Ranges, since `\p{...}` would
+// load Unicode's tables at every start.
+
+/** Unicode's white space beyond ASCII, and the blank of Braille. */
+const SPACES = String.raw`\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u2800\u3000`;
+/** Unicode's default ignorable code points: joiners, marks of direction, selectors, fillers and tags. */
+const INVISIBLES =
+  String.raw`\xad\u034f\u061c\u115f\u1160\u17b4\u17b5\u180b-\u180f\u200b-\u200f\u202a-\u202e\u2060-\u206f\u3164` +
+  String.raw`\ufe00-\ufe0f\ufeff\uffa0\ufff0-\ufffb\u{1bca0}-\u{1bca3}\u{1d173}-\u{1d17a}\u{e0000}-\u{e0fff}`;
+
+export const SPACE_CHARACTER = new RegExp(`[${SPACES}]`, 'u');
+export const INVISIBLE_CHARACTER = new RegExp(`[${INVISIBLES}]`, 'u');
+
+const FULL_WIDTH = /[\uff01-\uff5e]/;
+const FULL_WIDTH_OFFSET = 0xfee0;
+
+/** Text as it looks: without what is invisible, and with ASCII for spaces, the minus sign and full-width forms. */
+export function asSeen(text: string): string {
+  return text.replace(/[^\0-~]/gu, (character) => {
+    if (INVISIBLE_CHARACTER.test(character)) return '';
+    if (SPACE_CHARACTER.test(character)) return ' ';
+    if (FULL_WIDTH.test(character)) return String.fromCharCode(character.charCodeAt(0) - FULL_WIDTH_OFFSET);
+    return character === '\u2212' ? '-' : character;
+  });
+}
