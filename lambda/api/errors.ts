@@ -10,7 +10,12 @@ export const API_ERRORS = {
 
 const TITLES = { 400: 'Bad Request', 404: 'Not Found', 413: 'Content Too Large', 500: 'Internal Server Error' };
 
-export const USE_JOBS = 'solve a large file as a job (POST /v1/jobs), or use the knapsack command';
+/** Where work that is too large for a request can go. A job only solves. */
+const LARGER: Readonly<Partial<Record<string, string>>> = {
+  'POST /v1/solve': 'solve a large file as a job (POST /v1/jobs), or with the command knapsack solve',
+  'POST /v1/check': 'judge a large output with the command knapsack check',
+  'POST /v1/explain': 'send fewer cases, or use the command knapsack explain, which takes any size',
+};
 
 /** A refusal that is not about the cases themselves. */
 export class ApiError extends Error {
@@ -34,12 +39,12 @@ export interface Problem extends Place {
 }
 
 /** What the caller is told of an error. Of one that is not the caller's fault: only the request id. */
-export function problemOf(error: unknown, requestId: string): Problem {
+export function problemOf(error: unknown, requestId: string, route: string): Problem {
   const problem = (status: keyof typeof TITLES, code: string, detail: string, place?: Place): Problem => ({
     type: 'about:blank',
     title: TITLES[status],
     status,
-    detail,
+    detail: status === 413 ? `${detail}; ${LARGER[route]}` : detail,
     code,
     ...place,
     requestId,
@@ -48,6 +53,6 @@ export function problemOf(error: unknown, requestId: string): Problem {
   if (!(error instanceof InputError)) {
     return problem(500, 'internal-error', `the service failed; try again, or report the request id ${requestId}`);
   }
-  if (error.code === 'input-too-large') return problem(413, error.code, `${error.message}; ${USE_JOBS}`);
+  if (error.code === 'input-too-large') return problem(413, error.code, error.message);
   return problem(400, error.code, error.message, error.place);
 }

@@ -1,8 +1,9 @@
-import type { APIGatewayProxyEventV2, Context } from 'aws-lambda';
+import type { APIGatewayProxyEventHeaders, APIGatewayProxyEventV2, Context } from 'aws-lambda';
+import { SEND_FILE } from '../formats/bytes/decode.ts';
 import { InputError } from '../formats/input-error.ts';
 import { escapeCharacter } from '../formats/wording.ts';
 import { describe, log, type Metrics } from '../telemetry.ts';
-import { ApiError, problemOf, USE_JOBS } from './errors.ts';
+import { ApiError, problemOf } from './errors.ts';
 import { type ApiFunction, LAMBDA_PAYLOAD_BYTES, type RoutesOf } from './routes.ts';
 
 export interface Reply {
@@ -28,7 +29,7 @@ export function serve<Name extends ApiFunction>(routes: Record<RoutesOf<Name>, R
       result = await routes[event.routeKey as RoutesOf<Name>](event, metrics);
       requireEnvelopeFits(result);
     } catch (error) {
-      const problem = problemOf(error, requestId);
+      const problem = problemOf(error, requestId, event.routeKey);
       result = reply(problem.status, 'application/problem+json', JSON.stringify(problem));
       const ours = problem.status >= 500;
       fault = { code: problem.code, error: ours ? describe(error) : undefined };
@@ -55,31 +56,34 @@ export function warningHeader(warnings: readonly string[]): Record<string, strin
   return warnings.length > 0 ? { 'knapsack-warning': warnings.join('; ').replace(/[^ -~]/g, escapeCharacter) } : {};
 }
 
-export function bodyOf({ body = '', isBase64Encoded, headers }: APIGatewayProxyEventV2): Buffer {
-  const bytes = isBase64Encoded ? Buffer.from(body, 'base64') : bytesOfText(body);
-  if (headers?.['content-type']?.startsWith('multipart/form-data') && bytes.toString('latin1', 0, 2) === '--') {
-    throw new ApiError('bad-request', 'the body is a form; send the file itself, as with curl --data-binary');
+export function bodyOf({ body = '', isBase64Encoded, headers = {} }: APIGatewayProxyEventV2): Buffer {
+  const bytes = isBase64Encoded ? Buffer.from(body, 'base64') : bytesOfText(body, headers);
+  if (headers['content-type']?.startsWith('multipart/form-data') && bytes.toString('latin1', 0, 2) === '--') {
+    throw new ApiError('bad-request', `the body is a form upload; ${SEND_FILE}`);
   }
   return bytes;
 }
 
 /** A gateway that takes a body for UTF-8 puts U+FFFD in place of all that is not. */
-function bytesOfText(body: string): Buffer {
-  if (!body.includes('\ufffd')) return Buffer.from(body);
+function bytesOfText(body: string, headers: APIGatewayProxyEventHeaders): Buffer {
+  const bytes = Buffer.from(body);
+  if (!body.includes('\ufffd')) return bytes;
   // What is left of the first bytes of gzip, or of UTF-16.
   if (body.startsWith('\x1f\ufffd') || /^\ufffd\ufffd.?\0/s.test(body)) {
     const reason = 'the body was damaged by being sent as text; send it as Content-Type: application/octet-stream';
     throw new InputError('bad-encoding', reason);
   }
+  // A replacement changes the length. Where that is not given, JSON is taken at its word, since it must be UTF-8.
+  const sent = Number(headers['content-length']);
+  if (sent ? sent === bytes.length : /^application\/json\b/i.test(headers['content-type'] ?? '')) return bytes;
   // Made invalid again, so that a damaged id is refused, and not echoed as if it were whole.
-  return Buffer.from(Buffer.from(body).toString('latin1').replaceAll('\xef\xbf\xbd', '\xff'), 'latin1');
+  return Buffer.from(bytes.toString('latin1').replaceAll('\xef\xbf\xbd', '\xff'), 'latin1');
 }
 
 /** Past the cap, Lambda would drop the reply and the caller would get a bare 502. */
 export function requireAnswerFits(bytes: number): void {
   if (bytes <= LAMBDA_PAYLOAD_BYTES) return;
-  const limit = `the answer is over the limit of ${LAMBDA_PAYLOAD_BYTES} bytes for a reply`;
-  throw new ApiError('answer-too-large', `${limit}; ${USE_JOBS}`);
+  throw new ApiError('answer-too-large', `the answer is over the limit of ${LAMBDA_PAYLOAD_BYTES} bytes for a reply`);
 }
 
 function requireEnvelopeFits(result: Reply): void {

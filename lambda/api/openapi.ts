@@ -32,15 +32,15 @@ const anyFormat = {
     ...oneOrMany('Case'),
     'text/plain': { ...text, example: SAMPLE },
     'application/x-ndjson': text,
-    'application/octet-stream': {},
+    'application/octet-stream': { schema: { type: 'string', format: 'binary' } },
   },
 };
-const refusals = {
+const refusals = (advice: string): Record<number, Schema> => ({
   400: problem('Bad input. The detail names the cause and the place.'),
   413: fromEither(
-    `The body is over ${formatBytes(LIMITS.apiBodyBytes)}, or the answer too large for a reply. Use a job.`,
+    `The body is over ${formatBytes(LIMITS.apiBodyBytes)}, or the answer too large for a reply. ${advice}.`,
   ),
-};
+});
 
 const OPERATIONS: Readonly<Record<RouteKey, Operation>> = {
   'POST /v1/solve': {
@@ -53,7 +53,7 @@ const OPERATIONS: Readonly<Record<RouteKey, Operation>> = {
         headers: warning,
         content: { ...oneOrMany('Result'), 'text/plain': text, 'application/x-ndjson': text },
       },
-      ...refusals,
+      ...refusals('Use a job'),
     },
   },
   'POST /v1/check': {
@@ -62,7 +62,7 @@ const OPERATIONS: Readonly<Record<RouteKey, Operation>> = {
     requestBody: { required: true, content: json(ref('CheckRequest')) },
     responses: {
       200: { description: 'A verdict for each case.', headers: warning, content: json(ref('CheckReply')) },
-      ...refusals,
+      ...refusals('Use the command knapsack check'),
     },
   },
   'POST /v1/explain': {
@@ -71,7 +71,7 @@ const OPERATIONS: Readonly<Record<RouteKey, Operation>> = {
     requestBody: anyFormat,
     responses: {
       200: { description: 'An explanation for each case.', headers: warning, content: json(ref('ExplainReply')) },
-      ...refusals,
+      ...refusals('Use the command knapsack explain'),
     },
   },
   'POST /v1/jobs': {

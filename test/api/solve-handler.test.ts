@@ -1,4 +1,5 @@
 import { gzipSync } from 'node:zlib';
+import { OPENAPI } from '../../lambda/api/openapi.ts';
 import { LAMBDA_PAYLOAD_BYTES } from '../../lambda/api/routes.ts';
 import { handler } from '../../lambda/api/solve-handler.ts';
 import { explain } from '../../lambda/index.ts';
@@ -78,6 +79,18 @@ describe('POST /v1/solve', () => {
     expect(judgedSample((await damaged(`Entrée\n${SAMPLE_TEXT}`)).value)).toEqual(SAMPLE_VERDICTS);
   });
 
+  it('takes an id with a U+FFFD of its own, unless the length shows that a gateway put it there', async () => {
+    const body = JSON.stringify({ id: 'a\ufffd', ...SAMPLE_CASES[0] });
+    const ask = async (type, length) => {
+      const headers = { 'content-type': type, 'content-length': length && String(length) };
+      const { value } = await post('solve', undefined, { body, headers });
+      return value.id ?? value.code;
+    };
+    expect(await ask('application/json')).toBe('a\ufffd');
+    expect(await ask('text/plain', body.length + 2)).toBe('a\ufffd');
+    expect(await ask('application/json', body.length)).toBe('bad-encoding');
+  });
+
   it('says what to do when the file is wrapped in a form', async () => {
     const headers = { 'content-type': 'multipart/form-data; boundary=b' };
     const { value } = await post('solve', `--b\r\n\r\n${SAMPLE_TEXT}\r\n--b--\r\n`, { headers });
@@ -129,12 +142,10 @@ describe.each(['solve', 'explain'])('POST /v1/%s refuses', (name) => {
     ['a body over 4 MiB', () => SAMPLE_TEXT.padEnd(4 * MIB + 1), 'input-too-large'],
     ['a gzip that inflates past 4 MiB', () => gzipSync(SAMPLE_TEXT.padEnd(4 * MIB + 1)), 'input-too-large'],
     ['an answer too large for a reply', () => toContest([allOpen(900_000)]), 'answer-too-large'],
-  ])('%s, and points to jobs', async (_, body, code) => {
-    expect((await post(name, body())).value).toMatchObject({
-      status: 413,
-      code,
-      detail: expect.stringContaining('/v1/jobs'),
-    });
+  ])('%s, and points to a job only if that does the same work', async (_, body, code) => {
+    const { value } = await post(name, body());
+    expect(value).toMatchObject({ status: 413, code, detail: expect.stringContaining(`knapsack ${name}`) });
+    expect(value.detail.includes('job')).toBe(name === 'solve');
   });
 
   it('no body of exactly 4 MiB', async () => {
@@ -200,4 +211,9 @@ describe('POST /v1/check', () => {
   it('refuses a body over 4 MiB', async () => {
     expect((await check(SAMPLE_TEXT, answers.padEnd(4 * MIB))).value).toMatchObject({ status: 413 });
   });
+});
+
+it('describes every request body with a schema, without which a generated client has no type for any', () => {
+  const bodies = Object.values(OPENAPI.paths).flatMap(({ post }) => Object.values(post?.requestBody?.content ?? {}));
+  expect(bodies.map(({ schema }) => typeof schema)).toEqual(Array(9).fill('object'));
 });
