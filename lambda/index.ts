@@ -1,5 +1,5 @@
 import { parseNumber } from './formats/bytes/number.ts';
-import { checkedInstance, Row } from './formats/cases.ts';
+import { checkedInstance, Row, requireSize } from './formats/cases.ts';
 import { InputError, type Place } from './formats/input-error.ts';
 import { listChosen } from './formats/writer.ts';
 import { Checker, type Verdict } from './solver/check.ts';
@@ -7,6 +7,9 @@ import { type Explanation, explain as explainInstance } from './solver/explain.t
 import { CEILING, type Instance, UNKNOWN } from './solver/problem.ts';
 import { solve as solveInstance } from './solver/solve.ts';
 
+export type { InputErrorCode, Place } from './formats/input-error.ts';
+export type { Run } from './solver/explain.ts';
+export type { Step } from './solver/strategies.ts';
 export type { Explanation, Verdict };
 export { InputError };
 
@@ -82,6 +85,8 @@ function toInstance(input: Case): Instance {
 }
 
 function toRow(numbers: ArrayLike<number | null>, name: string): Row {
+  // Before any of it is read, since a length can be claimed.
+  if (numbers.length > 0) requireSize(numbers.length, {});
   const row = new Row();
   for (let index = 0; index < numbers.length; index++) {
     const number = numbers[index];
@@ -99,6 +104,7 @@ function toNumber(number: number, name: string, place: Place): number {
   return parseNumber(typeof number === 'object' ? JSON.stringify(number) : String(number), name, place);
 }
 
+/** All that the type `ArrayLike` admits. */
 function isList(value: unknown): boolean {
-  return Array.isArray(value) || ArrayBuffer.isView(value);
+  return typeof value === 'object' && Number.isSafeInteger((value as ArrayLike<unknown> | null)?.length);
 }

@@ -26,7 +26,15 @@ describe('solve', () => {
     expect(solve(SAMPLE_CASES[5])).toStrictEqual({ solvable: false });
   });
 
+  it('takes any ArrayLike, as its types say', () => {
+    const like = (row) => ({ ...row, length: row.length });
+    const given = { ...CASE, weights: like(CASE.weights), values: like(CASE.values) };
+    const { weights, values } = solve(given);
+    expect(check(given, { solvable: true, weights: like(weights), values: like(values) })).toEqual({ accepted: true });
+  });
+
   it.each([
+    [{ ...CASE, weights: { length: 2 ** 40 } }, 'too-many-items', {}],
     [undefined, 'bad-case', {}],
     [{ capacity: 5, weights: '123', values: [1, 2, 3] }, 'bad-case', {}],
     [{ ...CASE, capacity: 0 }, 'out-of-range', {}],
