@@ -9,17 +9,19 @@ import type { Cursor } from './cursor.ts';
 export const MAX_NUMBER_LENGTH = 64;
 
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
-const GROUPED = /^[+-]?[1-9]\d{0,2}([,.'_]\d{3})+([.,]\d+)?$/;
+const GROUPED = /^[+-]?[1-9]\d{0,2}([,.'_ ]\d{3})+([.,]\d+)?$/;
 /** How other tools write a missing number. */
 const MISSING = /^(nan|none|nil|null|undefined|#?n\/?a|\?|-|)$/i;
 
 /**
- * Reads a number as people write it (`+5`, `05`, `5.0`, `1e9`), exactly: nothing is rounded on the way.
+ * Reads a number as people write it (`+5`, `05`, `5.0`, `1e9`, `"5"`), exactly: nothing is rounded on the way.
  * `name` says what the number is, as in "the weight".
  */
 export function parseNumber(written: string, name: string, place: Place): number {
   const subject = `${name} ${quote(written)}`;
-  const text = asSeen(written).trim();
+  const text = asSeen(written)
+    .trim()
+    .replace(/^"(.*)"$/, '$1');
   if (isGrouped(text)) {
     const reason = `${subject} is ambiguous; write a whole number in digits alone, with no thousands separator`;
     throw new InputError('ambiguous-number', reason, place);
@@ -53,6 +55,11 @@ export function isGrouped(text: string): boolean {
 /** Whether a word that follows a comma is like the `000` of `1,000`. */
 export function endsGroupedNumber(bytes: Uint8Array, start: number, end: number): boolean {
   return end - start === 3 && bytes[start] === ZERO && isDigit(bytes[start + 1]);
+}
+
+export function ambiguousAfterComma(name: string, text: string, place: Place): InputError {
+  const reason = `${name} ${quote(text)} is ambiguous after a comma; write numbers with no thousands separator`;
+  return new InputError('ambiguous-number', reason, place);
 }
 
 export function isDigit(byte: number): boolean {

@@ -1,11 +1,10 @@
-import { HASH, LF, QUOTE, SPACE } from '../bytes/bytes.ts';
+import { COMMA, HASH, LF, QUOTE, SPACE } from '../bytes/bytes.ts';
 import type { Cursor } from '../bytes/cursor.ts';
-import { endsGroupedNumber, isGrouped } from '../bytes/number.ts';
+import { ambiguousAfterComma, endsGroupedNumber, isGrouped, parseNumber } from '../bytes/number.ts';
 import { skipBlanks, stopsAt, wordEnd } from '../bytes/words.ts';
 import { asSeen } from '../characters.ts';
-import { InputError, type InputErrorCode } from '../input-error.ts';
+import { InputError, type Place } from '../input-error.ts';
 import { lineAt } from '../lines.ts';
-import { quote } from '../wording.ts';
 
 // Rows that a spreadsheet has saved. Each line is rewritten in place with spaces, and then read like any other.
 
@@ -24,29 +23,30 @@ export function separatorOf(cursor: Cursor, isCount: boolean): number | undefine
 /** Blanks out the separators and quotes of the line at the cursor. Empty cells may only pad its end. */
 export function separateCells(cursor: Cursor, separator: number, caseNumber: number): void {
   const { bytes } = cursor;
-  const fault = (code: InputErrorCode, reason: string, at: number): InputError =>
-    new InputError(code, reason, { line: cursor.line, column: cursor.column(at), case: caseNumber || undefined });
+  const place = (at: number): Place => ({
+    line: cursor.line,
+    column: cursor.column(at),
+    case: caseNumber || undefined,
+  });
   let empty: number | undefined;
   for (let start = cursor.at, isLast = false; !isLast; ) {
     const end = unquoteCell(bytes, start, separator);
     isLast = bytes[end] === LF;
     if (!isLast) bytes[end] = SPACE;
     const first = skipBlanks(bytes, start);
-    if (bytes[first] === HASH) return;
+    // Further along a row, `#N/A` is a cell in error.
+    if (bytes[first] === HASH && (start === cursor.at || bytes[first + 1] === SPACE)) return;
     if (first >= end) {
       empty ??= start;
+    } else if (empty !== undefined) {
+      throw new InputError('not-a-number', 'the cell is empty; write 0 for an unknown number', place(empty));
+    } else if (start > cursor.at && separator === COMMA && endsGroupedNumber(bytes, start, end)) {
+      throw ambiguousAfterComma('the cell', cursor.text(start, end), place(start));
     } else {
-      if (empty !== undefined) throw fault('not-a-number', 'the cell is empty; write 0 for an unknown number', empty);
       const next = skipBlanks(bytes, wordEnd(bytes, first, end + 1, STOPS));
       if (next < end && bytes[next] === HASH) return;
-      if (next < end || (start > cursor.at && endsGroupedNumber(bytes, start, end))) {
-        const cell = quote(cursor.text(first, end).trim());
-        throw fault(
-          'ambiguous-number',
-          `the cell ${cell} is ambiguous; write one number, with no thousands separator`,
-          first,
-        );
-      }
+      // Neither is a number, so this throws with the cause.
+      if (next < end || bytes[first] === HASH) parseNumber(cursor.text(first, end).trim(), 'the cell', place(first));
     }
     start = end + 1;
   }

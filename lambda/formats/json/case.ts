@@ -1,12 +1,18 @@
 import { UNKNOWN } from '../../solver/problem.ts';
 import { BACKSLASH, CLOSE_BRACE, CLOSE_BRACKET, COMMA, OPEN_BRACE, OPEN_BRACKET, QUOTE } from '../bytes/bytes.ts';
 import type { Cursor } from '../bytes/cursor.ts';
-import { commonSpelling, endsGroupedNumber, isDigit, MAX_NUMBER_LENGTH, parseNumber } from '../bytes/number.ts';
+import {
+  ambiguousAfterComma,
+  commonSpelling,
+  endsGroupedNumber,
+  isDigit,
+  MAX_NUMBER_LENGTH,
+  parseNumber,
+} from '../bytes/number.ts';
 import { spells } from '../bytes/words.ts';
 import { checkedInstance, type Entry, Row } from '../cases.ts';
 import { asSeen } from '../characters.ts';
 import { InputError, type Place } from '../input-error.ts';
-import { quote } from '../wording.ts';
 import { readId } from './id.ts';
 import type { JsonScanner } from './scanner.ts';
 
@@ -134,8 +140,7 @@ export class JsonCaseReader {
     if (item !== undefined && asSeen(text) === 'null') return UNKNOWN;
     try {
       if (!grouped) return parseNumber(quoted ? unquote(text) : text, name, place);
-      const reason = `${name} ${quote(text)} is ambiguous after a comma; write numbers with no thousands separator`;
-      this.fault = new InputError('ambiguous-number', reason, place);
+      this.fault = ambiguousAfterComma(name, text, place);
     } catch (error) {
       this.fault = error as InputError;
     }

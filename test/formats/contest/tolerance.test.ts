@@ -14,6 +14,7 @@ describe("a spreadsheet's rows", () => {
     ['semicolons, padded to one width', rows(String, ';', 5)],
     ['a space after each comma', rows(String, ', ')],
     ['quotes', rows((word) => `"${word}"`, ',', 5)],
+    ['quotes, unpadded', rows((word) => `"${word}"`, ';')],
     ['empty rows and comments', `,,,,\n${rows(String, ',', 5).replaceAll('\n', '\n,,,,\n# a, b\n')}`],
     ['tabs, padded', rows(String, '\t', 5)],
   ])('are read with %s', async (_, text) => {
@@ -23,6 +24,7 @@ describe("a spreadsheet's rows", () => {
   it.each([
     ['1\n3,5\n1,,3\n1,2,3\n', 'line 3, column 3, case 1: the cell is empty; write 0'],
     ['1\n2,5\n1,000\n1,2\n', 'line 3, column 3, case 1: the cell "000" is ambiguous'],
+    ['1\n2,5\n1,#N/A\n1,2\n', 'line 3, column 3, case 1: the cell "#N/A" is not a number'],
     ['1\n2;5\n1 500;2\n1;2\n', 'line 3, column 1, case 1: the cell "1 500" is ambiguous'],
     ['1\n2,5\n"1,500",2\n1,2\n', 'line 3, case 1, item 1: the weight "1,500" is ambiguous'],
     ['1\n2 5\n1,500\n1 2\n', 'line 3, case 1, item 1: the weight "1,500" is ambiguous'],
