@@ -3,9 +3,9 @@ import { readFileSync } from 'node:fs';
 import { buildSync } from 'esbuild';
 import { projectPath } from './paths.ts';
 
-/** The page as one file, and a policy that allows its own script and style and nothing else. */
+/** The page as one file, and a policy that allows its own script, worker and style and nothing else. */
 export function bundlePage(): { html: string; policy: string } {
-  const script = bundle('main.ts');
+  const script = bundle('main.ts', { WORKER: JSON.stringify(bundle('worker/main.ts')) });
   const style = bundle('style.css');
   const html = readFileSync(projectPath('lambda/page/index.html'), 'utf8')
     .replace('<style></style>', () => `<style>${style}</style>`)
@@ -14,19 +14,29 @@ export function bundlePage(): { html: string; policy: string } {
     "default-src 'none'",
     `script-src ${hash(script)}`,
     `style-src ${hash(style)}`,
+    // The script starts its worker from a blob, and the worker inherits this policy.
+    'worker-src blob:',
     // The empty icon, which stops the browser from asking for one.
     'img-src data:',
     "base-uri 'none'",
     "form-action 'none'",
     "frame-ancestors 'none'",
     "require-trusted-types-for 'script'",
+    'trusted-types worker',
   ];
   return { html, policy: policy.join('; ') };
 }
 
-function bundle(file: string): string {
+function bundle(file: string, define: Record<string, string> = {}): string {
   const entryPoints = [projectPath('lambda/page', file)];
-  const { outputFiles } = buildSync({ entryPoints, bundle: true, minify: true, target: 'es2022', write: false });
+  const { outputFiles } = buildSync({
+    entryPoints,
+    define,
+    bundle: true,
+    minify: true,
+    target: 'es2022',
+    write: false,
+  });
   return outputFiles[0].text;
 }
 

@@ -23,25 +23,50 @@ export function byId<Kind extends HTMLElement>(id: string): Kind {
   return document.getElementById(id) as Kind;
 }
 
+/** One of a group of radio buttons. A group is one tab stop, and the arrow keys move within it. */
+export function choice(group: string, isChosen: boolean, onChoose: () => void, ...children: Child[]): HTMLElement {
+  const radio = Object.assign(element('input', ''), { type: 'radio', name: group, checked: isChosen });
+  radio.addEventListener('change', onChoose);
+  return element('label', 'choice', radio, ...children);
+}
+
+export function choices(className: string, label: string, all: HTMLElement[]): HTMLElement {
+  return Object.assign(element('div', className, ...all), { role: 'radiogroup', ariaLabel: label });
+}
+
 /** Shows a long list a page at a time, starting on the page that holds the entry `focus`. */
-export function paged(total: number, perPage: number, focus: number, draw: (from: number, to: number) => Node): Node {
-  if (total <= perPage) return draw(0, total);
+export async function paged(
+  noun: string,
+  { total, perPage, focus }: { total: number; perPage: number; focus: number },
+  draw: (from: number, to: number) => Promise<Node>,
+): Promise<{ content: HTMLElement; pager: Child }> {
   const content = element('div', '');
   const position = element('small', '');
-  let from = focus - (focus % perPage);
-  const turn = (pages: number): void => {
-    from += pages * perPage;
-    const to = Math.min(from + perPage, total);
-    content.replaceChildren(draw(from, to));
-    position.textContent = `${from + 1} to ${to} of ${total}`;
-    previous.disabled = from === 0;
-    next.disabled = to === total;
-    // A disabled button would drop the keyboard's focus.
-    if (pages > 0 && next.disabled) previous.focus();
-    if (pages < 0 && previous.disabled) next.focus();
+  let from = 0;
+  const turnTo = async (entry: number): Promise<void> => {
+    if (entry < 0 || entry >= total) return;
+    const start = entry - (entry % perPage);
+    const end = Math.min(start + perPage, total);
+    from = start;
+    content.ariaBusy = 'true';
+    content.replaceChildren(await draw(start, end));
+    content.ariaBusy = 'false';
+    position.textContent = `${start + 1} to ${end} of ${total}`;
+    // Not `disabled`, which would drop the keyboard's focus.
+    for (const back of buttons.slice(0, 2)) back.ariaDisabled = String(start === 0);
+    for (const forward of buttons.slice(2)) forward.ariaDisabled = String(end === total);
   };
-  const previous = button(() => turn(-1), 'Previous');
-  const next = button(() => turn(1), 'Next');
-  turn(0);
-  return element('div', '', content, element('div', 'buttons pager', previous, next, position));
+  const turner = (sign: string, name: string, entry: () => number): HTMLElement =>
+    Object.assign(
+      button(() => turnTo(entry()), sign),
+      { ariaLabel: `${name} ${noun}`, title: `${name} ${noun}` },
+    );
+  const buttons = [
+    turner('«', 'First', () => 0),
+    turner('‹', 'Previous', () => from - perPage),
+    turner('›', 'Next', () => from + perPage),
+    turner('»', 'Last', () => total - 1),
+  ];
+  await turnTo(focus);
+  return { content, pager: total > perPage ? element('div', 'pager', position, ...buttons) : '' };
 }

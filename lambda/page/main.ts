@@ -1,94 +1,108 @@
-import { InputError } from '../formats/input-error.ts';
 import { SAMPLE } from '../formats/sample.ts';
-import { byId } from './dom.ts';
+import { drawFault } from './detail.ts';
+import { byId, element } from './dom.ts';
+import { acceptDrops } from './drop.ts';
+import { Field } from './field.ts';
+import { Remote } from './remote.ts';
 import { clearResults, showResults } from './results.ts';
-import { solveFile, textOf } from './solve-file.ts';
-
-/** A text box grows sluggish beyond this. A larger file is solved without being shown. */
-const SHOWN_BYTES = 1024 * 1024;
+import { faultOf } from './views.ts';
 
 const form = byId<HTMLFormElement>('form');
-const input = byId<HTMLTextAreaElement>('input');
-const picker = byId<HTMLInputElement>('file');
-const errorLine = byId('error');
-const emptyHint = input.placeholder;
+const submit = byId('submit');
+const notice = byId('notice');
+const errorCard = byId('error');
+const busy = byId('busy');
+const progress = byId<HTMLProgressElement>('progress');
+const download = byId('download');
+const fields = { input: new Field('input', onChange), output: new Field('output', onChange) };
+const { input, output } = fields;
 
-/** The file that was opened, until the text is edited. Its own bytes are solved, not their rendering. */
-let opened: File | undefined;
-/** Counts runs, so that a slow one cannot overwrite the results of a later one. */
-let latestRun = 0;
+let remote: Remote | undefined;
 
-async function run(file: Blob): Promise<void> {
-  const thisRun = ++latestRun;
-  errorLine.textContent = '';
-  input.ariaInvalid = 'false';
-  clearResults('Solving...');
+function onChange(isOpened: boolean): void {
+  submit.textContent = output.isEmpty ? 'Solve' : 'Judge';
+  notice.textContent = '';
+  if (isOpened) void run();
+}
+
+async function run(): Promise<void> {
+  const isJudging = !output.isEmpty;
+  reset(isJudging ? 'Judging…' : 'Solving…');
+  const session = new Remote((share) => {
+    progress.value = share;
+  });
+  remote = session;
+  setBusy(true);
+  revealResults();
   try {
-    const solved = await solveFile(file);
-    if (thisRun === latestRun) showResults(solved, pointAt);
+    const files = await Promise.all([input.read(session), isJudging ? output.read(session) : undefined]);
+    if (isJudging && input.isEmpty) return reset('Now add the cases that this output answers.');
+    await showResults(session, await session.call('run', ...files), fields);
+    download.hidden = false;
+    setBusy(false);
   } catch (error) {
-    if (thisRun !== latestRun) return;
-    clearResults('Not solved.');
-    const advice = error instanceof InputError && error.code === 'input-too-large' ? '; use the knapsack command' : '';
-    errorLine.textContent = (error as Error).message + advice;
-    input.ariaInvalid = 'true';
-    if (error instanceof InputError) pointAt(error);
+    fail(isJudging ? 'Not judged.' : 'Not solved.', error);
   }
+  revealResults();
 }
 
-/** Selects the error's line and scrolls it into view. */
-function pointAt({ place: { line } }: InputError): void {
-  const lines = input.value.split('\n');
-  if (line === undefined || line > lines.length) return;
-  const start = lines.slice(0, line - 1).reduce((length, text) => length + text.length + 1, 0);
-  input.focus();
-  input.setSelectionRange(start, start + lines[line - 1].length);
-  input.scrollTo(0, (line - 0.5) * Number.parseFloat(getComputedStyle(input).lineHeight) - input.clientHeight / 2);
+/** On a phone the results lie below the form. */
+function revealResults(): void {
+  if (byId('status').getBoundingClientRect().top > 0.6 * innerHeight) byId('results').scrollIntoView();
 }
 
-async function open(file: File | undefined): Promise<void> {
-  if (!file) return;
-  opened = file;
-  const text = await textOf(file, SHOWN_BYTES);
-  if (opened !== file) return;
-  input.value = text ?? '';
-  input.placeholder = text === undefined ? `${file.name} is not shown here.` : emptyHint;
-  await run(file);
+function fail(status: string, error: unknown): void {
+  const fault = faultOf(error);
+  reset(status);
+  errorCard.replaceChildren(...drawFault(fault, fields));
+  if (fault.field) fields[fault.field].box.ariaInvalid = 'true';
+  if (fault.excerpt && input.box.value) input.select(fault.excerpt.line);
 }
 
-function forgetFile(): void {
-  opened = undefined;
-  input.placeholder = emptyHint;
+/** Stops any work, and takes its results away. */
+function reset(status: string): void {
+  remote?.stop();
+  setBusy(false);
+  clearResults(status);
+  errorCard.replaceChildren();
+  download.hidden = true;
+  for (const { box } of [input, output]) box.ariaInvalid = 'false';
 }
 
+function setBusy(isBusy: boolean): void {
+  if (busy.contains(document.activeElement)) submit.focus();
+  busy.hidden = !isBusy;
+  progress.removeAttribute('value');
+}
+
+let answersUrl = '';
+download.addEventListener('click', async () => {
+  if (!remote || !busy.hidden) return;
+  setBusy(true);
+  try {
+    const answers = await remote.call('answers');
+    URL.revokeObjectURL(answersUrl);
+    answersUrl = URL.createObjectURL(answers);
+    Object.assign(element('a', ''), { href: answersUrl, download: answers.name }).click();
+    setBusy(false);
+  } catch (error) {
+    fail('Not downloaded.', error);
+  }
+});
 form.addEventListener('submit', (event) => {
   event.preventDefault();
-  void run(opened ?? new Blob([input.value]));
+  void run();
 });
-input.addEventListener('input', forgetFile);
-input.addEventListener('keydown', (event) => {
+form.addEventListener('keydown', (event) => {
   if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) form.requestSubmit();
 });
 byId('sample').addEventListener('click', () => {
-  forgetFile();
-  input.value = SAMPLE;
+  input.write(SAMPLE);
   form.requestSubmit();
 });
-byId('open').addEventListener('click', () => picker.click());
-picker.addEventListener('change', () => {
-  void open(picker.files?.[0]);
-  // Else the same file could not be picked again after an edit.
-  picker.value = '';
-});
-document.addEventListener('dragover', (event) => {
-  if (!event.dataTransfer?.types.includes('Files')) return;
-  event.preventDefault();
-  form.classList.add('dropping');
-});
-document.addEventListener('dragleave', () => form.classList.remove('dropping'));
-document.addEventListener('drop', (event) => {
-  form.classList.remove('dropping');
-  if (!event.dataTransfer?.files.length) return;
-  event.preventDefault();
-  void open(event.dataTransfer.files[0]);
+byId('cancel').addEventListener('click', () => reset('Cancelled.'));
+// Drawing a case or turning a page can fail too, as when the worker runs out of memory.
+addEventListener('unhandledrejection', ({ reason }) => fail('Stopped.', reason));
+acceptDrops(input, output, (message) => {
+  notice.textContent = message;
 });

@@ -1,70 +1,98 @@
-import type { InputError } from '../formats/input-error.ts';
 import { plural } from '../formats/wording.ts';
-import { explain } from '../solver/explain.ts';
-import { button, byId, element, paged } from './dom.ts';
-import { drawKnapsacks } from './knapsacks.ts';
-import type { ListedCase, Solved } from './solve-file.ts';
+import { Detail, drawVerdict, type Fields } from './detail.ts';
+import { byId, choice, choices, element, paged } from './dom.ts';
+import type { Remote } from './remote.ts';
+import type { Filter, Listed, Summary } from './views.ts';
 
-const CASES_PER_PAGE = 40;
-const EXTENSIONS = { contest: 'txt', json: 'json', 'json-array': 'json', 'json-lines': 'jsonl' } as const;
+const CASES_PER_PAGE = 20;
 
 const status = byId('status');
-const download = byId<HTMLAnchorElement>('download');
-const list = byId('cases');
-const detail = byId('detail');
+const notes = byId('notes');
+const cases = byId('cases');
 
 export function clearResults(message: string): void {
   status.textContent = message;
-  URL.revokeObjectURL(download.href);
-  download.hidden = true;
-  detail.hidden = true;
-  list.replaceChildren();
+  notes.replaceChildren();
+  cases.replaceChildren();
 }
 
-/** `pointAt` leads from an invalid case to its line in the input. */
-export function showResults(solved: Solved, pointAt: (error: InputError) => void): void {
-  const { tally, cases, warnings } = solved;
-  const invalid = tally.invalid > 0 ? `, ${tally.invalid} invalid` : '';
-  const notes = warnings.map((warning) => ` Warning: ${warning}.`);
-  if (cases.length < tally.cases) notes.push(` The first ${cases.length} are listed; the download has all.`);
-  status.textContent = `${plural(tally.cases, 'case')}: ${tally.yes} Yes, ${tally.no} No${invalid}.${notes.join('')}`;
-  download.href = URL.createObjectURL(solved.answers);
-  download.download = `answers.${EXTENSIONS[solved.format]}`;
-  download.hidden = false;
-  if (cases.length === 0) return;
-
-  let selected = cases.find((listed) => listed.error) ?? cases[0];
-  const caseButton = (listed: ListedCase): HTMLElement => {
-    const select = (): void => {
-      selected = listed;
-      for (const other of list.querySelectorAll('[aria-pressed]')) other.ariaPressed = String(other === made);
-      showCase(listed, pointAt);
-    };
-    const made = button(select, `${listed.number} `, verdictOf(listed));
-    made.ariaPressed = String(listed === selected);
-    made.ariaLabel = `Case ${listed.number}: ${listed.verdict}`;
-    return made;
-  };
-  const drawPage = (from: number, to: number): Node =>
-    element('div', 'buttons', ...cases.slice(from, to).map(caseButton));
-  list.replaceChildren(paged(cases.length, CASES_PER_PAGE, selected.number - 1, drawPage));
-  showCase(selected, pointAt);
+export async function showResults(remote: Remote, summary: Summary, fields: Fields): Promise<void> {
+  const { ruling, counts, first } = summary;
+  if (summary.cases > 0) cases.replaceChildren(...(await new CaseList(remote, summary, fields).open(first)));
+  const tally = counts.map(
+    ([verdict, count]) => `${count} ${/Yes|No$/.test(verdict) ? verdict : verdict.toLowerCase()}`,
+  );
+  status.textContent = `${plural(summary.cases, 'case')}${tally.length > 0 ? ': ' : ''}${tally.join(', ')}.`;
+  if (ruling) status.prepend(element('b', ruling === 'Accepted' ? 'good' : 'bad', `${ruling}.`), ' ');
+  notes.replaceChildren(...summary.notes.map((note) => element('p', 'note', note)));
 }
 
-function showCase(listed: ListedCase, pointAt: (error: InputError) => void): void {
-  const { number, id, instance, error } = listed;
-  const heading = element('h2', '', `Case ${number}${id === undefined ? '' : ` (id ${id})`}: `, verdictOf(listed));
-  if (error) {
-    const show = button(() => pointAt(error), `Show line ${error.place.line}`);
-    detail.replaceChildren(heading, element('p', '', error.message), element('div', 'buttons', show));
-  } else {
-    const explanation = explain(instance);
-    const reason = explanation.solvable ? explanation.reason : `The best attempt is shown. ${explanation.reason}`;
-    detail.replaceChildren(heading, element('p', '', reason), ...drawKnapsacks(explanation));
+/** The ways to a case: a filter, its number, and a page of the list. */
+class CaseList {
+  private readonly remote: Remote;
+  private readonly totals: ReadonlyMap<Filter, number>;
+  private readonly detail: Detail;
+  private readonly filters: HTMLElement;
+  private readonly pager = element('div', '');
+  private readonly list = element('div', '');
+  private selected = 0;
+
+  constructor(remote: Remote, { cases, counts, ruling }: Summary, fields: Fields) {
+    this.remote = remote;
+    this.totals = new Map<Filter, number>([['All', cases], ...counts]);
+    this.detail = new Detail(remote, fields, ruling !== undefined);
+    const filters = Array.from(this.totals, ([filter, count]) =>
+      choice('filter', false, () => this.show(filter), `${filter} `, element('small', '', String(count))),
+    );
+    this.filters = choices('tabs', 'Filter by verdict', filters);
   }
-  detail.hidden = false;
-}
 
-function verdictOf({ verdict }: ListedCase): HTMLElement {
-  return element('b', verdict.toLowerCase(), verdict);
+  async open(number: number): Promise<HTMLElement[]> {
+    await this.goTo(number);
+    const total = this.totals.get('All') ?? 0;
+    if (total === 1) return [this.detail.root];
+    return [element('div', 'tools', this.filters, this.drawGoTo(total)), this.pager, this.list, this.detail.root];
+  }
+
+  private goTo(number: number): Promise<void> {
+    const [all] = this.filters.querySelectorAll('input');
+    all.checked = true;
+    return this.show('All', number - 1);
+  }
+
+  /** Lists the cases that pass the filter, and selects the one at `focus` among them. */
+  private async show(filter: Filter, focus = 0): Promise<void> {
+    const { remote, list } = this;
+    list.ariaBusy = 'true';
+    const [{ number }] = await remote.call('list', filter, focus, focus + 1);
+    this.selected = number;
+    const range = { total: this.totals.get(filter) ?? 0, perPage: CASES_PER_PAGE, focus };
+    const { content, pager } = await paged('cases', range, async (from, to) => {
+      const listed = await remote.call('list', filter, from, to);
+      return choices('chips', 'Cases', listed.map(this.drawCase, this));
+    });
+    list.replaceChildren(content);
+    list.ariaBusy = 'false';
+    this.pager.replaceChildren(pager);
+    void this.detail.show(number);
+  }
+
+  private drawCase({ number, verdict }: Listed): HTMLElement {
+    const select = (): void => {
+      this.selected = number;
+      void this.detail.show(number);
+    };
+    return choice('case', number === this.selected, select, `${number} `, drawVerdict(verdict));
+  }
+
+  private drawGoTo(total: number): HTMLElement {
+    const box = Object.assign(element('input', ''), { type: 'number', min: '1', max: String(total), required: true });
+    const go = element('button', '', 'Go');
+    const form = element('form', 'go', element('label', '', 'Go to case ', box), go);
+    form.addEventListener('submit', (event) => {
+      event.preventDefault();
+      void this.goTo(box.valueAsNumber);
+    });
+    return form;
+  }
 }

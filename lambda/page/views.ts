@@ -1,0 +1,122 @@
+// All that the worker tells the page. Each of these is small, however large the input is.
+import type { Step } from '../solver/strategies.ts';
+
+/** The first three are ours for a case. The rest are rulings on someone's output. */
+export const VERDICTS = ['Yes', 'No', 'Invalid', 'Right', 'Wrong', 'Malformed', 'Not judged'] as const;
+
+export type Verdict = (typeof VERDICTS)[number];
+export type Filter = Verdict | 'All';
+export type Player = 'alice' | 'bob';
+/** Whose answer is drawn: the one in the user's output, or the solver's. */
+export type Author = 'user' | 'solver';
+export type FieldName = 'input' | 'output';
+
+export interface Summary {
+  readonly cases: number;
+  /** The verdicts that occur. */
+  readonly counts: readonly (readonly [Verdict, number])[];
+  /** On the whole output, if there is one. */
+  readonly ruling?: 'Accepted' | 'Wrong answer' | 'Wrong output format';
+  readonly notes: readonly string[];
+  /** The case to open on: the first at fault, if there is any. */
+  readonly first: number;
+}
+
+export interface Listed {
+  readonly number: number;
+  readonly verdict: Verdict;
+}
+
+export interface CaseView extends Listed {
+  readonly id?: string;
+  /** Why the case is invalid, or why its answer is not right. */
+  readonly fault?: Fault;
+  /** Whether the user's own answer can be drawn. */
+  readonly isReplayable: boolean;
+  readonly drawing?: Drawing;
+}
+
+export interface Drawing extends Record<Player, Load> {
+  readonly author: Author;
+  readonly solvable: boolean;
+  readonly reason: string;
+  readonly capacity: number;
+  readonly partingItem?: number;
+}
+
+/** One player's knapsack. */
+export interface Load {
+  readonly items: number;
+  readonly weight: number;
+  readonly segments: readonly Segment[];
+  readonly steps: number;
+  /** The index of the step to open on. */
+  readonly focus: number;
+}
+
+/** An item in a knapsack, or `count` thin ones in a row. */
+export interface Segment {
+  readonly first: number;
+  readonly kind: 'known' | 'filled' | 'parting';
+  count: number;
+  weight: number;
+}
+
+export interface StepView extends Step {
+  readonly weight: number;
+  readonly value: number;
+  readonly filled?: 'weight' | 'value';
+}
+
+export interface Fault {
+  readonly message: string;
+  readonly field?: FieldName;
+  /** The file has to be opened again. */
+  readonly isUnreadable?: boolean;
+  readonly excerpt?: Excerpt;
+}
+
+/** A line of the input, cut to length, and those around it. */
+export interface Excerpt {
+  readonly line: number;
+  readonly lines: readonly ExcerptLine[];
+}
+
+export interface ExcerptLine {
+  readonly number: number;
+  readonly before: string;
+  /** What stands at the fault's column, if that is known. */
+  readonly word: string;
+  readonly after: string;
+}
+
+/** A call that failed, on either side of the worker. */
+export class Failure extends Error {
+  override readonly name = 'Failure';
+  readonly fault: Fault;
+
+  constructor(fault: Fault) {
+    super(fault.message);
+    this.fault = fault;
+  }
+}
+
+export function faultOf(error: unknown): Fault {
+  return error instanceof Failure ? error.fault : { message: `The page failed (${error}). Try the knapsack command.` };
+}
+
+export interface Call {
+  readonly id: number;
+  readonly method: string;
+  readonly args: unknown[];
+}
+
+export type Reply =
+  { readonly progress: number } | { readonly id: number; readonly value?: unknown; readonly fault?: Fault };
+
+/** Laying out a text box takes time for each character and each line. A text over either limit is not shown. */
+export const BOX = { characters: 100_000, lines: 2000 } as const;
+
+export function fitsBox(text: string): boolean {
+  return text.length <= BOX.characters && text.split('\n').length <= BOX.lines;
+}

@@ -1,0 +1,113 @@
+import { Row } from '../../formats/cases.ts';
+import { INPUT_ERROR_CODES, InputError } from '../../formats/input-error.ts';
+import { isInRange } from '../../solver/check.ts';
+import { CEILING, type Claim, type Instance } from '../../solver/problem.ts';
+import { type Filter, type Listed, VERDICTS, type Verdict } from '../views.ts';
+
+export interface StoredCase {
+  readonly verdict: Verdict;
+  readonly id?: string;
+  /** Why the user's answer is not right. */
+  readonly reason?: string;
+  readonly error?: InputError;
+  readonly instance?: Instance;
+  readonly claim?: Claim;
+}
+
+/**
+ * Every case of a file, packed into one row of integers, since millions of objects would not fit a tab.
+ * A record is `id, reason`, then `code, line, column, item` or `capacity, size, weights, values, [claim]`.
+ */
+export class CaseStore {
+  private readonly verdicts = new Row();
+  private readonly starts = new Row();
+  private readonly records = new Row();
+  /** Ids and reasons. A record holds an index, where 0 is for none. */
+  private readonly texts: (string | undefined)[] = [undefined];
+  /** A file full of errors repeats a few reasons, so each is kept once. */
+  private readonly reasons = new Map<string, number>();
+
+  get count(): number {
+    return this.verdicts.count;
+  }
+
+  /** Copies what it keeps, so the arrays may be lent. */
+  add({ verdict, id, reason, error, instance, claim }: StoredCase): void {
+    const { records } = this;
+    this.verdicts.push(VERDICTS.indexOf(verdict));
+    this.starts.push(records.count);
+    records.push(id === undefined ? 0 : this.texts.push(id) - 1);
+    records.push(this.indexOf(error?.reason ?? reason));
+    if (error) {
+      const { line = 0, column = 0, item = 0 } = error.place;
+      for (const number of [INPUT_ERROR_CODES.indexOf(error.code), line, column, item]) records.push(number);
+    }
+    if (!instance) return;
+    const { capacity, size } = instance;
+    records.push(capacity);
+    records.push(size);
+    this.addRows(instance, size);
+    if (claim && isPlayable(claim.weights, size) && isPlayable(claim.values, size)) this.addRows(claim, size);
+  }
+
+  get(number: number): StoredCase {
+    const end = number < this.count ? this.starts.numbers[number] : this.records.count;
+    const record = this.records.numbers.subarray(this.starts.numbers[number - 1], end);
+    const verdict = VERDICTS[this.verdicts.numbers[number - 1]];
+    const [id, reason] = [this.texts[record[0]], this.texts[record[1]]];
+    if (verdict === 'Invalid') {
+      const [line, column, item] = Array.from(record.subarray(3), (part) => part || undefined);
+      const place = { line, column, case: number, item };
+      return { verdict, id, error: new InputError(INPUT_ERROR_CODES[record[2]], String(reason), place) };
+    }
+    const [capacity, size] = record.subarray(2);
+    const row = (index: number): Int32Array => record.subarray(4 + index * size, 4 + (index + 1) * size);
+    const instance = { size, capacity, ceiling: CEILING, weights: row(0), values: row(1) };
+    return {
+      verdict,
+      id,
+      reason,
+      instance,
+      claim: row(2).length > 0 ? { weights: row(2), values: row(3) } : undefined,
+    };
+  }
+
+  /** The cases that pass the filter, from the `from`th up to the `to`th of them, counting from 0. */
+  list(filter: Filter, from: number, to: number): Listed[] {
+    const { numbers, count } = this.verdicts;
+    const wanted = VERDICTS.indexOf(filter as Verdict);
+    const listed: Listed[] = [];
+    for (let index = 0, passed = 0; index < count && passed < to; index++) {
+      if (filter !== 'All' && numbers[index] !== wanted) continue;
+      if (passed++ >= from) listed.push({ number: index + 1, verdict: VERDICTS[numbers[index]] });
+    }
+    return listed;
+  }
+
+  /** How many cases have each of the verdicts that occur. */
+  tally(): [Verdict, number][] {
+    const counts = VERDICTS.map((verdict): [Verdict, number] => [verdict, 0]);
+    for (const verdict of this.verdicts.numbers.subarray(0, this.count)) counts[verdict][1]++;
+    return counts.filter(([, count]) => count > 0);
+  }
+
+  private addRows({ weights, values }: Claim, size: number): void {
+    for (let index = 0; index < size; index++) this.records.push(weights[index]);
+    for (let index = 0; index < size; index++) this.records.push(values[index]);
+  }
+
+  private indexOf(reason: string | undefined): number {
+    if (reason === undefined) return 0;
+    const index = this.reasons.get(reason) ?? this.texts.push(reason) - 1;
+    this.reasons.set(reason, index);
+    return index;
+  }
+}
+
+function isPlayable(row: ArrayLike<number>, size: number): boolean {
+  if (row.length !== size) return false;
+  for (let index = 0; index < size; index++) {
+    if (typeof row[index] !== 'number' || !isInRange(row[index], CEILING)) return false;
+  }
+  return true;
+}

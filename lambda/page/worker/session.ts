@@ -1,0 +1,147 @@
+import { decode } from '../../formats/bytes/decode.ts';
+import { InputError } from '../../formats/input-error.ts';
+import { Reader } from '../../formats/reader.ts';
+import { printable } from '../../formats/wording.ts';
+import { CONTENT_TYPES } from '../../formats/writer.ts';
+import { explain, replay } from '../../solver/explain.ts';
+import { solve } from '../../solver/solve.ts';
+import { Workspace } from '../../solver/workspace.ts';
+import { answer } from '../../tasks/answer.ts';
+import { judge } from '../../tasks/judge.ts';
+import {
+  type Author,
+  type CaseView,
+  Failure,
+  type Fault,
+  type FieldName,
+  type Filter,
+  type Listed,
+  type Player,
+  type StepView,
+  type Summary,
+  type Verdict,
+} from '../views.ts';
+import { CaseStore } from './case-store.ts';
+import { excerptOf, InputFile, MAX_PAGE_BYTES, slices, textOf } from './files.ts';
+import { Picture } from './picture.ts';
+
+const SHOWN_ID_LENGTH = 80;
+const EXTENSIONS = { contest: 'txt', json: 'json', 'json-array': 'json', 'json-lines': 'jsonl' } as const;
+const FAULTS: readonly Verdict[] = ['Invalid', 'Wrong', 'Malformed'];
+
+/** One input, solved or judged once and then looked at. The page calls the public methods. */
+export class Session {
+  private readonly onProgress: (share: number) => void;
+  private readonly cases = new CaseStore();
+  private input = new InputFile(new File([], ''));
+  /** The latest picture, kept for paging through its steps. */
+  private latest: { number: number; author: Author; picture?: Picture } | undefined;
+
+  constructor(onProgress: (share: number) => void) {
+    this.onProgress = onProgress;
+  }
+
+  preview(file: File, field: FieldName): Promise<string | undefined> {
+    return textOf(slices(file, field));
+  }
+
+  /** Solves the cases or, given an output, judges that. */
+  async run(input: File, output: File | undefined): Promise<Summary> {
+    this.input = new InputFile(input);
+    const reader = this.reader();
+    let surplus: string | undefined;
+    try {
+      if (output) surplus = await this.judge(reader, output);
+      else await this.solve(reader);
+    } catch (error) {
+      throw error instanceof InputError ? new Failure(await this.faultIn(error)) : error;
+    }
+    const { cases } = this;
+    const [fault] = FAULTS.flatMap((verdict) => cases.list(verdict, 0, 1));
+    const notes = reader.warnings.map((warning) => `Warning: ${warning}.`);
+    if (surplus) notes.push(`The output is too long: ${surplus}.`);
+    const rejection = fault?.verdict === 'Wrong' ? 'Wrong answer' : 'Wrong output format';
+    const ruling = output && (fault || surplus ? rejection : 'Accepted');
+    return { cases: cases.count, counts: cases.tally(), ruling, notes, first: fault?.number ?? 1 };
+  }
+
+  list(filter: Filter, from: number, to: number): Listed[] {
+    return this.cases.list(filter, from, to);
+  }
+
+  /** Draws the answer of `wanted`, or the solver's if the user has none that can be played. */
+  async show(number: number, wanted: Author): Promise<CaseView> {
+    const { verdict, id, reason, error, claim } = this.cases.get(number);
+    const author = claim ? wanted : 'solver';
+    return {
+      number,
+      verdict,
+      id: id && id.length > SHOWN_ID_LENGTH ? `${id.slice(0, SHOWN_ID_LENGTH)}…` : id,
+      isReplayable: claim !== undefined,
+      drawing: this.picture(number, author)?.drawing(author),
+      fault: error ? await this.faultIn(error) : reason === undefined ? undefined : { message: reason },
+    };
+  }
+
+  steps(number: number, author: Author, player: Player, from: number, to: number): StepView[] {
+    return this.picture(number, author)?.steps(player, from, to) ?? [];
+  }
+
+  /** The same bytes as every other entry point gives. Made on demand, as they can be far larger than the input. */
+  async answers(): Promise<File> {
+    const reader = this.reader();
+    const pieces: Blob[] = [];
+    await answer(reader, { write: (bytes) => void pieces.push(new Blob([bytes.slice()])), invalid: () => undefined });
+    return new File(pieces, `answers.${EXTENSIONS[reader.format]}`, { type: CONTENT_TYPES[reader.format] });
+  }
+
+  private reader(): Reader {
+    return new Reader(this.input.chunks(this.onProgress), MAX_PAGE_BYTES);
+  }
+
+  private async solve(reader: Reader): Promise<void> {
+    const space = new Workspace();
+    while (await reader.read()) {
+      for (let entry = reader.next(); entry; entry = reader.next()) {
+        const { id, instance, error } = entry;
+        const verdict = error ? 'Invalid' : solve(instance, space).solvable ? 'Yes' : 'No';
+        this.cases.add({ verdict, id, instance, error });
+      }
+    }
+  }
+
+  private judge(reader: Reader, output: File): Promise<string | undefined> {
+    let isMalformed = false;
+    return judge(reader, decodeOutput(output), ({ id, verdict, said, instance, claim }) => {
+      const rejection = said !== 'malformed' ? 'Wrong' : isMalformed ? 'Not judged' : 'Malformed';
+      isMalformed = said === 'malformed';
+      const reason = verdict.accepted ? undefined : verdict.reason;
+      this.cases.add({ verdict: verdict.accepted ? 'Right' : rejection, id, reason, instance, claim });
+    });
+  }
+
+  private picture(number: number, author: Author): Picture | undefined {
+    if (this.latest?.number === number && this.latest.author === author) return this.latest.picture;
+    // Lets go of the old one first: a million steps are large.
+    this.latest = { number, author };
+    const { instance, claim } = this.cases.get(number);
+    const explanation = instance && (claim && author === 'user' ? replay(instance, claim) : explain(instance));
+    this.latest.picture = instance && explanation && new Picture(instance, explanation);
+    return this.latest.picture;
+  }
+
+  private async faultIn({ code, message, place }: InputError): Promise<Fault> {
+    const advice = code === 'input-too-large' ? '; use the knapsack command' : '';
+    return { message: message + advice, field: 'input', excerpt: await excerptOf(this.input.chunks(), place) };
+  }
+}
+
+/** An output may be saved in any way that an input may. A fault in that must not be blamed on the cases. */
+async function* decodeOutput(file: File): AsyncGenerator<Uint8Array> {
+  try {
+    yield* decode(slices(file, 'output'), Number.POSITIVE_INFINITY);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new Failure({ message: `Your output, ${printable(file.name)}: ${error.message}`, field: 'output' });
+  }
+}
