@@ -48,7 +48,8 @@ async function run(): Promise<void> {
 
 /** On a phone the results lie below the form. */
 function revealResults(): void {
-  if (byId('status').getBoundingClientRect().top > 0.6 * innerHeight) byId('results').scrollIntoView();
+  const results = byId('results');
+  if (results.offsetTop > form.offsetTop) results.scrollIntoView();
 }
 
 function fail(status: string, error: unknown): void {

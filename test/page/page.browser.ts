@@ -110,8 +110,8 @@ describe('solving', () => {
 
   it('shows its progress, can be cancelled, and then solves again', async () => {
     // Enough work that it cannot end by itself first.
-    const buffer = Buffer.from('{}\n'.repeat(10_000_000));
-    await page.locator('#input-file').setInputFiles({ name: 'junk', mimeType: 'text/plain', buffer });
+    writeFileSync(join(folder, 'junk'), '{}\n'.repeat(10_000_000));
+    await page.locator('#input-file').setInputFiles(join(folder, 'junk'));
     await page.locator('progress[value^="0."]').waitFor();
     await picture('solving');
     const ended = new Promise((resolve) => page.workers()[0].once('close', resolve));
@@ -193,16 +193,20 @@ describe('judging', () => {
 });
 
 describe('files', () => {
-  it.each(Object.keys(HARMLESS))('reads a file with %s as the clean one', async (name) => {
-    expect(await visitor.pick(HARMLESS[name](SAMPLE_TEXT))).toBe(SOLVED);
-    expect(await visitor.download()).toBe((await run(SAMPLE_TEXT)).text);
+  it('reads a file as the clean one, however it was saved', async () => {
+    const { text: answers } = await run(SAMPLE_TEXT);
+    for (const [name, save] of Object.entries(HARMLESS)) {
+      expect([name, await visitor.pick(save(SAMPLE_TEXT))]).toEqual([name, SOLVED]);
+      expect([name, await visitor.download()]).toEqual([name, answers]);
+    }
   });
 
-  it.each(Object.keys(REFUSED))('refuses %s, in the words of every other entry point', async (name) => {
-    const [content] = REFUSED[name];
-    const { error, text: results } = await run(content);
-    await visitor.pick(content);
-    expect(await text('.fault')).toBe((error ?? JSON.parse(results).error).message);
+  it('refuses what every other entry point does, in the same words', async () => {
+    for (const [name, [content]] of Object.entries(REFUSED)) {
+      const { error, text: results } = await run(content);
+      await visitor.pick(content);
+      expect([name, await text('.fault')]).toEqual([name, (error ?? JSON.parse(results).error).message]);
+    }
   });
 
   it('takes cases and an output in one drop, and names the files that it leaves', async () => {

@@ -11,12 +11,13 @@ const SLICE_BYTES = 256 * 1024;
 const EXCERPT = { lines: 2, bytes: 80 } as const;
 
 export async function* slices(file: File, field: FieldName): AsyncGenerator<Uint8Array> {
-  for (let at = 0; at < file.size; at += SLICE_BYTES) yield await slice(file, field, at);
+  // Even an empty file is read, to learn whether it still is.
+  for (let at = 0; at === 0 || at < file.size; at += SLICE_BYTES) yield await slice(file, field, at);
 }
 
 async function slice(file: File, field: FieldName, at: number): Promise<Uint8Array> {
   try {
-    return new Uint8Array(await file.slice(at, at + SLICE_BYTES).arrayBuffer());
+    return new Uint8Array(await (file.size > 0 ? file.slice(at, at + SLICE_BYTES) : file).arrayBuffer());
   } catch {
     // A browser reads a file only as it was when it was picked.
     const message = `${printable(file.name)} cannot be read: it has changed or moved since it was opened, or is a folder.`;
