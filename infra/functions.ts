@@ -41,5 +41,8 @@ export const FUNCTIONS: Readonly<Record<FunctionName, FunctionSpec>> = {
   },
 };
 
-/** AWS advises six times the function's timeout, so that a throttled message is not delivered twice. */
+/**
+ * AWS advises six times the function's timeout, so that a throttled message is not delivered twice.
+ * A worker shortens it to a lease as soon as it starts.
+ */
 export const VISIBILITY_SECONDS = 6 * FUNCTIONS.batch.timeoutSeconds;

@@ -4,12 +4,9 @@ import { bucketNames, createS3, setting, timeouts } from '../store/clients.ts';
 import { createWorker, type Worker } from './worker.ts';
 
 const QueueUrl = setting('QUEUE_URL');
-/** Made on first use: most invocations never need it. */
-let sqs: SQSClient | undefined;
+const sqs = new SQSClient({ requestHandler: timeouts(2_000), useQueueUrlAsEndpoint: false });
 
-/** Left to itself, a failed message would stay hidden for the whole visibility timeout of an hour and a half. */
 async function retryIn({ receiptHandle }: SQSRecord, seconds: number): Promise<void> {
-  sqs ??= new SQSClient({ requestHandler: timeouts(2_000), useQueueUrlAsEndpoint: false });
   const input = { QueueUrl, ReceiptHandle: receiptHandle, VisibilityTimeout: seconds };
   await sqs.send(new ChangeMessageVisibilityCommand(input));
 }

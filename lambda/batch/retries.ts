@@ -6,7 +6,7 @@ export const ATTEMPTS = BACKOFF_SECONDS.length;
 
 /**
  * The queue's `maxReceiveCount`. The deliveries after the last attempt only write the `failed` report,
- * so they get through even if the file crashes the function or outlasts its timeout.
+ * so they get through even if the file crashes the function.
  */
 export const DELIVERIES = ATTEMPTS + 3;
 

@@ -28,12 +28,26 @@ const FAILED = withoutAnswers('failed', {
   message: `the service gave up after ${ATTEMPTS} attempts; have its operator redrive the work, or upload the file again`,
 });
 
-export interface Task {
-  readonly notice: Notice;
+function tooSlow({ memory }: Run): Outcome {
+  const cause = `the file was not solved within the timeout of a function with ${memory} MB`;
+  const message = `${cause}; split the file, or have the operator raise the setting batchMemory and redrive the work`;
+  return withoutAnswers('failed', { code: 'too-slow', message });
+}
+
+/** One invocation of the function. */
+export interface Run {
   readonly buckets: Buckets;
-  /** Whether the attempts are used up, so that all there is left to do is to say so. */
-  readonly givingUp: boolean;
-  /** Hears of each report once it is stored. */
+  /** The same buckets under an earlier deadline. */
+  readonly solving: Buckets;
+  /** In MB. */
+  readonly memory: string;
+}
+
+export interface Task extends Run {
+  readonly notice: Notice;
+  /** How many times the queue has delivered the message. A redrive starts again from 1. */
+  readonly delivery: number;
+  /** Hears of each stored report. After a fault it may hear of one twice. */
   published(report: Report): void;
 }
 
@@ -48,14 +62,18 @@ interface Subject extends Stamp {
  * writes. If it throws or dies, the message comes again. docs/architecture.md has the argument.
  */
 export async function settle(task: Task): Promise<Status> {
+  let hasPublished = false;
   for (let round = 0; round < ROUNDS; round++) {
     // Outputs first: a write on condition that they are unchanged then cannot replace a newer upload's.
     const outputs = await observeOutputs(task.buckets.outputs, task.notice.key);
     const subject = await newestUpload(task, outputs.report);
     const isCurrent = isWhole(outputs) && isSameUpload(outputs.report.upload, subject.upload);
-    if (isCurrent && (outputs.report.status !== 'failed' || task.givingUp)) return outputs.report.status;
     try {
-      await publish(task, subject, outputs);
+      if (isCurrent && (hasPublished || (await stands(task, outputs.report)))) return outputs.report.status;
+      const started = Date.now();
+      const outcome = await outcomeOf(task, subject, outputs, round === 0);
+      await publish(task, subject, outputs, outcome, started);
+      hasPublished = true;
     } catch (error) {
       if (!(error instanceof Superseded)) throw error;
     }
@@ -63,11 +81,31 @@ export async function settle(task: Task): Promise<Status> {
   throw new Error(`the key was still changing after ${ROUNDS} rounds`);
 }
 
-async function newestUpload({ notice, buckets, givingUp }: Task, report: Output | undefined): Promise<Subject> {
+/** Whether the attempts are used up, so that all there is left to do is to say so. */
+function isGivingUp({ delivery }: Task): boolean {
+  return delivery > ATTEMPTS;
+}
+
+/** Whether a current report, which this delivery did not write, leaves nothing to do. */
+async function stands(task: Task, { status, etag }: Output): Promise<boolean> {
+  if (task.delivery === 1) return status !== 'failed';
+  if (status === 'failed' && isGivingUp(task)) return true;
+  const text = await task.buckets.outputs.text(outputKeys(task.notice.key).report, etag);
+  if (text === undefined) throw new Superseded();
+  const report: Report = JSON.parse(text);
+  // With the same memory, another attempt would be just as slow.
+  if (status === 'failed') return report.errors[0].message === tooSlow(task).errors[0].message;
+  // An earlier delivery may have stored it and never learnt so.
+  task.published(report);
+  return true;
+}
+
+async function newestUpload(task: Task, report: Output | undefined): Promise<Subject> {
+  const { notice, buckets } = task;
   const asOf = Date.now();
   // An input that cannot be read may be the very reason for giving up, and must not prevent the report.
   const head = await buckets.inputs.head(notice.key).catch((error: unknown) => {
-    if (!givingUp) throw error;
+    if (!isGivingUp(task)) throw error;
   });
   if (head) return { upload: uploadOf(head), asOf, exists: true };
   // A late event must not undo answers whose input the user has since tidied away.
@@ -75,20 +113,36 @@ async function newestUpload({ notice, buckets, givingUp }: Task, report: Output 
   return { upload: { etag: notice.etag, bytes: notice.bytes, modified: 0 }, asOf: notice.time, exists: false };
 }
 
-/** Writes or removes the answers, and then writes the report. */
-async function publish(task: Task, subject: Subject, seen: Outputs): Promise<void> {
-  const { buckets, notice } = task;
-  const { key } = notice;
+/** Solves the upload into `K.out`, if there is one to solve. */
+async function outcomeOf(task: Task, subject: Subject, seen: Outputs, hasWholeRun: boolean): Promise<Outcome> {
+  if (isGivingUp(task)) return FAILED;
+  if (!subject.exists) return DELETED;
+  try {
+    return await solveUpload(task.solving, task.notice.key, subject, unchanged(seen.answers));
+  } catch (error) {
+    // A stalled call or download has a far shorter timeout of its own, so this run was moving all along.
+    if (hasWholeRun && task.solving.inputs.deadline.aborted) return tooSlow(task);
+    throw error;
+  }
+}
+
+/** Removes older answers if the outcome has none, and then writes the report. */
+async function publish(task: Task, stamp: Stamp, seen: Outputs, outcome: Outcome, started: number): Promise<void> {
+  const { outputs } = task.buckets;
+  const { key } = task.notice;
   const keys = outputKeys(key);
-  const started = Date.now();
-  let outcome: Outcome = task.givingUp ? FAILED : DELETED;
-  if (subject.exists && !task.givingUp) outcome = await solveUpload(buckets, key, subject, unchanged(seen.answers));
-  if (seen.answers && !hasAnswers(outcome.status)) await buckets.outputs.delete(keys.answers, seen.answers.etag);
+  if (seen.answers && !hasAnswers(outcome.status)) await outputs.delete(keys.answers, seen.answers.etag);
 
   const { status, ...details } = outcome;
-  const { etag, bytes } = subject.upload;
+  const { etag, bytes } = stamp.upload;
   const report: Report = { status, input: { key, etag, bytes }, ...details, milliseconds: Date.now() - started };
-  const target = { Key: keys.report, ContentType: 'application/json', Metadata: metadataOf(subject, status) };
-  await buckets.outputs.put(target, `${printable(JSON.stringify(report))}\n`, unchanged(seen.report));
+  const target = { Key: keys.report, ContentType: 'application/json', Metadata: metadataOf(stamp, status) };
+  try {
+    await outputs.put(target, `${printable(JSON.stringify(report))}\n`, unchanged(seen.report));
+  } catch (error) {
+    // Only the reply may have been lost. The SDK then tries again, and fails the condition on its own write.
+    const { report: stored } = await observeOutputs(outputs, key);
+    if (stored?.asOf !== stamp.asOf || stored.status !== status || stored.upload.etag !== etag) throw error;
+  }
   task.published(report);
 }

@@ -4,53 +4,68 @@ import { Bucket, type BucketNames } from '../store/bucket.ts';
 import type { Report } from '../store/report.ts';
 import { describe, type LogEntry, log } from '../telemetry.ts';
 import { noticesIn } from './events.ts';
-import { ATTEMPTS, backoffSeconds } from './retries.ts';
-import { settle } from './settle.ts';
+import { underLease } from './lease.ts';
+import { backoffSeconds } from './retries.ts';
+import { type Run, settle } from './settle.ts';
+import type { Buckets } from './solve-upload.ts';
 
-/** Work stops this long before the function's timeout, which leaves time to clean up and to ask for a retry. */
+/** Solving stops this long before the function's timeout, which leaves time to clean up and to report it. */
+export const STOP_SOLVING_MILLISECONDS = 30_000;
+/** All other calls to S3 stop this long before it, which leaves time to ask for a retry. */
 export const WIND_DOWN_MILLISECONDS = 15_000;
 
 export interface Services {
   readonly s3: S3Client;
   readonly names: BucketNames;
-  /** Asks the queue to deliver a message again after so many seconds. */
+  /** Asks the queue to deliver a message again after so many seconds, unless it is deleted first. */
   retryIn(record: SQSRecord, seconds: number): Promise<void>;
 }
 
 export type Worker = (event: SQSEvent, context: Context) => Promise<SQSBatchResponse>;
+type Note = (entry: LogEntry) => void;
 
 /** Queue messages to answers and reports. A message is handed back only if its own files are not settled. */
-export function createWorker(services: Services): Worker {
+export function createWorker({ s3, names, retryIn }: Services): Worker {
   return async (event: SQSEvent, context: Context): Promise<SQSBatchResponse> => {
-    const deadline = new AbortController();
-    const expire = (): void => deadline.abort(new Error('the function is near its timeout'));
-    const timer = setTimeout(expire, Math.max(0, context.getRemainingTimeInMillis() - WIND_DOWN_MILLISECONDS));
+    const timers: NodeJS.Timeout[] = [];
+    const bucketsUntil = (margin: number): Buckets => {
+      const deadline = new AbortController();
+      const expire = (): void => deadline.abort(new Error('the function is near its timeout'));
+      timers.push(setTimeout(expire, Math.max(0, context.getRemainingTimeInMillis() - margin)));
+      const open = (name: string): Bucket => new Bucket(s3, name, deadline.signal);
+      return { inputs: open(names.inputs), outputs: open(names.outputs) };
+    };
+    const run: Run = {
+      buckets: bucketsUntil(WIND_DOWN_MILLISECONDS),
+      solving: bucketsUntil(STOP_SOLVING_MILLISECONDS),
+      memory: context.memoryLimitInMB,
+    };
+
     const batchItemFailures: SQSBatchResponse['batchItemFailures'] = [];
     for (const record of event.Records) {
       const ids = { requestId: context.awsRequestId, messageId: record.messageId };
-      const note = (entry: LogEntry): void => log('batch', { ...entry, ...ids });
-      const seconds = await handle(services, record, deadline.signal, note);
+      const note: Note = (entry) => log('batch', { ...entry, ...ids });
+      const hide = async (seconds: number): Promise<void> => {
+        try {
+          await retryIn(record, seconds);
+        } catch (error) {
+          // The message then comes again at the time that was last set.
+          note({ level: 'WARN', message: 'visibility not changed', seconds, error: describe(error) });
+        }
+      };
+      const seconds = await underLease(hide, () => handle(record, names.inputs, run, note));
       if (seconds === undefined) continue;
       batchItemFailures.push({ itemIdentifier: record.messageId });
-      // If this fails too, the message comes again when its visibility runs out.
-      await services
-        .retryIn(record, seconds)
-        .catch((error: unknown) => note({ level: 'WARN', message: 'retry not scheduled', error: describe(error) }));
+      await hide(seconds);
     }
-    clearTimeout(timer);
+    for (const timer of timers) clearTimeout(timer);
     return { batchItemFailures };
   };
 }
 
 /** Returns the seconds until the message should come again, or undefined if it is done with. */
-async function handle(
-  { s3, names }: Services,
-  record: SQSRecord,
-  deadline: AbortSignal,
-  note: (entry: LogEntry) => void,
-): Promise<number | undefined> {
+async function handle(record: SQSRecord, bucket: string, run: Run, note: Note): Promise<number | undefined> {
   const delivery = Number(record.attributes?.ApproximateReceiveCount ?? 1);
-  const buckets = { inputs: new Bucket(s3, names.inputs, deadline), outputs: new Bucket(s3, names.outputs, deadline) };
   const published = (report: Report): void => note(entryOf(report));
   let retry: number | undefined;
   const failed = (error: unknown, key?: string): void => {
@@ -59,8 +74,8 @@ async function handle(
   };
 
   try {
-    for (const notice of noticesIn(record.body, names.inputs)) {
-      const task = { notice, buckets, givingUp: delivery > ATTEMPTS, published };
+    for (const notice of noticesIn(record.body, bucket)) {
+      const task = { ...run, notice, delivery, published };
       const status = await settle(task).catch((error: unknown) => failed(error, notice.key));
       // Handed back at once until the queue moves it to the dead letters, from where it can be redriven.
       if (status === 'failed') retry ??= 0;

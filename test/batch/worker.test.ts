@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
+import { LEASE_SECONDS, RENEWAL_SECONDS } from '../../lambda/batch/lease.ts';
 import { ATTEMPTS, DELIVERIES } from '../../lambda/batch/retries.ts';
-import { createWorker, WIND_DOWN_MILLISECONDS } from '../../lambda/batch/worker.ts';
+import { createWorker, STOP_SOLVING_MILLISECONDS, WIND_DOWN_MILLISECONDS } from '../../lambda/batch/worker.ts';
 import { LIMITS } from '../../lambda/formats/limits.ts';
 import { STALL_MILLISECONDS } from '../../lambda/store/download.ts';
 import { log } from '../../lambda/telemetry.ts';
@@ -19,6 +20,11 @@ import { HARMLESS, REFUSED } from '../support/saved-files.ts';
 import { run } from '../support/streams.ts';
 
 jest.mock('../../lambda/telemetry.ts', () => ({ ...jest.requireActual('../../lambda/telemetry.ts'), log: jest.fn() }));
+// So that a large answer need not be very large.
+jest.mock('../../lambda/store/bucket.ts', () => ({
+  ...jest.requireActual('../../lambda/store/bucket.ts'),
+  PART_BYTES: 256 * 1024,
+}));
 
 let s3;
 let retryIn;
@@ -42,9 +48,9 @@ const writes = () => s3.calls.filter(({ name }) => /Put|Delete|Complete/.test(na
 const failOn = (name, error) => {
   s3.intercept = (call, perform) => (call.name === name ? Promise.reject(error) : perform());
 };
-/** Each case has an answer of 1.3 MB. */
-const large = (cases) =>
-  toContest(Array(cases).fill({ capacity: 1, weights: Array(100_000).fill(0), values: Array(100_000).fill(1) }));
+/** Its answers take so many megabytes, and a little more. */
+const large = (megabytes) =>
+  toContest(Array(1000 * megabytes).fill({ capacity: 1, weights: Array(100).fill(0), values: Array(100).fill(1) }));
 
 describe('an upload', () => {
   it('gets its answers, and then its report', async () => {
@@ -207,7 +213,7 @@ describe('a message', () => {
 
 describe('a large answer', () => {
   it('goes up in parts, and the download waits for them', async () => {
-    const input = large(30);
+    const input = large(3);
     const held = [];
     let body;
     s3.intercept = async ({ name }, perform) => {
@@ -231,9 +237,9 @@ describe('a large answer', () => {
   });
 
   it.each([
-    ['the file turns out bad', `${large(8)}surplus`, undefined, []],
-    ['a part fails', large(8), 'UploadPart', ['m1']],
-    ['completing fails', large(8), 'CompleteMultipartUpload', ['m1']],
+    ['the file turns out bad', `${large(1)}surplus`, undefined, []],
+    ['a part fails', large(1), 'UploadPart', ['m1']],
+    ['completing fails', large(1), 'CompleteMultipartUpload', ['m1']],
   ])('leaves nothing behind when %s', async (_, input, failing, handedBack) => {
     failOn(failing, s3Error('InternalError', 500));
     expect(await deliver(s3.upload('k', input))).toEqual(handedBack);
@@ -255,17 +261,78 @@ describe('a fault of the service', () => {
   };
 
   it.each([
-    ['ends early', () => Readable.from([firstLine]), 0, 900_000, 'ended after'],
-    ['stalls', silentAfterOneLine, STALL_MILLISECONDS, 900_000, 'stalled'],
-    ['outlasts the function', silentAfterOneLine, 1000, WIND_DOWN_MILLISECONDS + 1000, 'near its timeout'],
-  ])('is retried, with nothing written, when a download %s', async (_, body, wait, remaining, cause) => {
+    ['ends early', () => Readable.from([firstLine]), 0, 'ended after'],
+    ['stalls', silentAfterOneLine, STALL_MILLISECONDS, 'stalled'],
+  ])('is retried, with nothing written, when a download %s', async (_, body, wait, cause) => {
     serve(body());
-    const delivery = deliver(s3.upload('k', lines), 1, lambdaContext(remaining));
+    const delivery = deliver(s3.upload('k', lines));
     await turn();
     jest.advanceTimersByTime(wait);
     expect(await delivery).toEqual(['m1']);
     expect(writes()).toEqual([]);
     expect(log.mock.lastCall[1].error).toContain(cause);
+  });
+
+  it('is reported as too slow, with no older answers left, when solving outlasts the function', async () => {
+    await deliver(s3.upload('k', SAMPLE_TEXT));
+    serve(silentAfterOneLine());
+    const delivery = deliver(s3.upload('k', lines), 1, lambdaContext(STOP_SOLVING_MILLISECONDS + 1000));
+    await turn();
+    jest.advanceTimersByTime(1000);
+    expect(await delivery).toEqual(['m1']);
+    expect([s3.report('k').errors[0].code, s3.output('k.out')]).toEqual(['too-slow', undefined]);
+  });
+
+  it('is retried, with nothing written, when another call outlasts the function', async () => {
+    s3.intercept = ({ signal }) =>
+      new Promise((_, reject) => signal.addEventListener('abort', () => reject(signal.reason)));
+    const delivery = deliver(s3.upload('k', lines), 1, lambdaContext(WIND_DOWN_MILLISECONDS + 1000));
+    await turn();
+    jest.advanceTimersByTime(1000);
+    expect([await delivery, writes()]).toEqual([['m1'], []]);
+    expect(log.mock.lastCall[1].error).toContain('near its timeout');
+  });
+
+  it('sets the delay of a retry only once a renewal in flight has landed', async () => {
+    const landed = [];
+    let land;
+    retryIn.mockImplementation(async (_, seconds) => {
+      if (retryIn.mock.calls.length === 2)
+        await new Promise((resolve) => {
+          land = resolve;
+        });
+      landed.push(seconds);
+    });
+    const body = silentAfterOneLine();
+    serve(body);
+    const delivery = deliver(s3.upload('k', lines));
+    await turn();
+    jest.advanceTimersByTime(1000 * RENEWAL_SECONDS);
+    body.destroy(new Error('aborted'));
+    for (let wait = 0; wait < 10; wait++) await turn();
+    land();
+    await delivery;
+    expect([landed, jest.getTimerCount()]).toEqual([[LEASE_SECONDS, LEASE_SECONDS, 10], 0]);
+  });
+
+  it.each([
+    ['an error', s3Error('InternalError', 500), false],
+    ["the SDK's second try failing its condition", s3Error('PreconditionFailed', 412), false],
+    ['S3 out of reach until the next delivery', s3Error('TimeoutError'), true],
+  ])('counts a report once when the reply to its PUT is lost, with %s', async (_, error, staysDown) => {
+    let isDown = false;
+    s3.intercept = async ({ name, input }, perform) => {
+      if (isDown) throw error;
+      const result = perform();
+      if (name !== 'PutObject' || input.Key !== 'k.report.json') return result;
+      isDown = staysDown;
+      throw error;
+    };
+    const message = s3.upload('k', SAMPLE_TEXT);
+    expect(await deliver(message)).toEqual(staysDown ? ['m1'] : []);
+    isDown = false;
+    if (staysDown) await deliver(message, 2);
+    expect(log.mock.calls.flatMap(([, { metrics }]) => metrics.Cases ?? [])).toEqual([6]);
   });
 
   it('ends in a failed report and a dead letter, and a redrive completes the work', async () => {
@@ -276,7 +343,8 @@ describe('a fault of the service', () => {
       expect(await deliver(message, delivery)).toEqual(['m1']);
       expect(s3.report('k').status).toBe(delivery > ATTEMPTS ? 'failed' : 'solved');
     }
-    expect(retryIn.mock.calls.map(([, seconds]) => seconds)).toEqual([10, 60, 240, 900, 0, 0, 0, 0]);
+    const delays = retryIn.mock.calls.map(([, seconds]) => seconds).filter((seconds) => seconds !== LEASE_SECONDS);
+    expect(delays).toEqual([10, 60, 240, 900, 0, 0, 0, 0]);
     expect(s3.output('k.out')).toBeUndefined();
     expect(log.mock.calls.filter(([, { metrics }]) => metrics.Failures)).toHaveLength(1);
 

@@ -23,6 +23,6 @@ export function sqsEvent(bodies, delivery = 1) {
   };
 }
 
-export function lambdaContext(remainingMilliseconds = 900_000) {
-  return { awsRequestId: 'request-1', getRemainingTimeInMillis: () => remainingMilliseconds };
+export function lambdaContext(remainingMilliseconds = 900_000, memoryLimitInMB = '1769') {
+  return { awsRequestId: 'request-1', memoryLimitInMB, getRemainingTimeInMillis: () => remainingMilliseconds };
 }

@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import { VISIBILITY_SECONDS } from '../../infra/functions.ts';
 import { DELIVERIES } from '../../lambda/batch/retries.ts';
 import { createWorker } from '../../lambda/batch/worker.ts';
 import { lambdaContext, sqsEvent } from './events.ts';
@@ -7,10 +8,12 @@ import { FakeS3, NAMES, s3Error } from './fake-s3.ts';
 const MAX_WORKERS = 3;
 const CALL_FAULTS = ['error', 'throttle', 'lost reply', 'late write', 'death before', 'death after', 'stall'];
 const BODY_FAULTS = ['broken body', 'short body', 'stalled body'];
+/** How long the SDK waits for a call, with its retries. */
+const STALL_MILLISECONDS = 180_000;
 
 /**
- * A queue, S3 and real workers under a seeded scheduler, on jest's fake clock. Every S3 call waits until it is
- * picked, so any interleaving can occur, and then it may meet a fault.
+ * A queue, S3 and real workers under a seeded scheduler, on jest's fake clock. Every call to S3 or to the queue
+ * waits until it is picked, so any interleaving can occur, and then it may meet a fault.
  */
 export class Simulation {
   s3 = new FakeS3();
@@ -20,6 +23,18 @@ export class Simulation {
   waitingCalls = [];
   lateWrites = [];
   faultsSeen = new Set();
+  queueFaultsSeen = new Set();
+  /** Every delivery: its `message`, when it `started` and, if so, when it `died`. */
+  history = [];
+
+  /** Each download of an input takes this long. */
+  downloadMilliseconds = 0;
+  /** Lambda holds each message this long before it starts the function. */
+  throttleMilliseconds = 0;
+  memory = '1769';
+  /** Whether a call to S3 kills its worker, and whether a call to the queue is lost. */
+  crashes = (_call) => false;
+  losesQueueCall = (_worker) => this.int(1, 100) <= this.faultPercent;
 
   /** `faultPercent` of the calls fail. */
   constructor(int, faultPercent) {
@@ -30,27 +45,41 @@ export class Simulation {
 
   /** Queues an event, and sometimes a duplicate. */
   send(body) {
-    do this.queue.push({ body, deliveries: 0, hiddenUntil: 0 });
+    do this.sendOnce(body);
     while (this.int(0, 3) === 0);
+  }
+
+  sendOnce(body) {
+    this.queue.push({ body, deliveries: 0, hiddenUntil: 0 });
   }
 
   /** Runs until the queue is quiet, with the users' actions in their order, at random moments. */
   async run(userActions = []) {
-    for (let steps = 0; steps < 20_000; steps++) {
+    for (let steps = 0; steps < 50_000; steps++) {
       jest.advanceTimersByTime(this.int(1, 400));
-      const visible = this.queue.filter(({ hiddenUntil }) => hiddenUntil <= Date.now());
+      const deliverable = this.workers.size < MAX_WORKERS ? this.queue : [];
+      const visible = deliverable.filter(({ hiddenUntil }) => hiddenUntil <= Date.now());
       const choices = [
         ...[1, 2, 3].flatMap(() => this.waitingCalls.map((call) => () => this.answer(call))),
         ...this.lateWrites.map((write) => () => this.land(write)),
-        ...(this.workers.size < MAX_WORKERS ? visible.map((message) => () => this.deliver(message)) : []),
+        ...visible.map((message) => () => this.deliver(message)),
         ...userActions.slice(0, 1).map(() => () => userActions.shift()()),
       ];
       if (choices.length > 0) this.pick(choices)();
-      else if (this.workers.size + this.queue.length > 0) jest.advanceTimersByTime(100_000);
+      else if (this.workers.size + this.queue.length > 0) this.idle(deliverable);
       else return;
       await new Promise(setImmediate);
     }
     throw new Error('the queue never became quiet');
+  }
+
+  /** Moves the clock to when a message shows or, while there are workers, to their next timer if that is sooner. */
+  idle(deliverable) {
+    const wait = Math.min(...deliverable.map(({ hiddenUntil }) => hiddenUntil - Date.now()), 2 ** 30);
+    const shows = setTimeout(() => {}, wait);
+    if (this.workers.size > 0) jest.advanceTimersToNextTimer();
+    else jest.advanceTimersByTime(wait);
+    clearTimeout(shows);
   }
 
   redrive() {
@@ -61,54 +90,85 @@ export class Simulation {
     return list[this.int(0, list.length - 1)];
   }
 
+  /** As in SQS, a message stays in the queue until it is deleted, and only its latest receiver can hide or delete it. */
   deliver(message) {
-    remove(this.queue, message);
     if (message.deliveries === DELIVERIES) {
+      remove(this.queue, message);
       this.deadLetters.push(message);
       return;
     }
-    message.deliveries++;
-    const worker = { message };
+    const worker = { message, delivery: ++message.deliveries, started: Date.now(), queueCalls: 0 };
+    message.hiddenUntil = Date.now() + 1000 * VISIBILITY_SECONDS;
+    this.workers.add(worker);
+    this.history.push(worker);
+    if (this.throttleMilliseconds > 0) setTimeout(() => this.invoke(worker), this.throttleMilliseconds);
+    else this.invoke(worker);
+  }
+
+  async invoke(worker) {
+    const { message, delivery } = worker;
     const intercept = (call, perform) =>
       new Promise((resolve, reject) => {
         if (this.workers.has(worker)) this.waitingCalls.push({ ...call, worker, perform, resolve, reject });
       });
     const s3 = { send: (command, options) => this.s3.call(command, options.abortSignal, intercept) };
-    const retryIn = async (_, seconds) => {
-      message.hiddenUntil = Date.now() + 1000 * seconds;
-    };
-    this.workers.add(worker);
-    createWorker({ s3, names: NAMES, retryIn })(sqsEvent([message.body], message.deliveries), lambdaContext()).then(
-      ({ batchItemFailures }) =>
-        this.workers.delete(worker) && batchItemFailures.length > 0 && this.queue.push(message),
-    );
+    const retryIn = (_, seconds) =>
+      intercept({ name: 'ChangeMessageVisibility' }, () => {
+        if (message.deliveries === delivery) message.hiddenUntil = Date.now() + 1000 * seconds;
+      });
+    const work = createWorker({ s3, names: NAMES, retryIn });
+    const { batchItemFailures } = await work(sqsEvent([message.body], delivery), lambdaContext(900_000, this.memory));
+    const isDone = this.workers.delete(worker) && batchItemFailures.length === 0;
+    if (isDone && message.deliveries === delivery) remove(this.queue, message);
   }
 
   kill(worker) {
+    worker.died = Date.now();
     this.workers.delete(worker);
     this.waitingCalls = this.waitingCalls.filter((call) => call.worker !== worker);
-    this.queue.push(Object.assign(worker.message, { hiddenUntil: Date.now() + 900_000 }));
   }
 
   answer(call) {
     remove(this.waitingCalls, call);
-    const { name, worker, signal, perform, resolve, reject } = call;
+    if (call.name === 'ChangeMessageVisibility') this.answerQueue(call);
+    else if (this.crashes(call)) this.kill(call.worker);
+    else this.answerS3(call);
+  }
+
+  answerQueue({ worker, perform, resolve, reject }) {
+    worker.queueCalls++;
+    if (worker.delivery === DELIVERIES || !this.losesQueueCall(worker)) {
+      resolve(perform());
+      return;
+    }
+    this.queueFaultsSeen.add(worker.queueCalls === 1 ? 'lost lease' : 'lost renewal');
+    reject(new Error('the queue cannot be reached'));
+  }
+
+  answerS3({ name, input, worker, signal, perform, resolve, reject }) {
     // Nothing can report on an S3 that never takes a write, so the very last delivery is spared.
-    const spared = worker.message.deliveries === DELIVERIES || this.int(1, 100) > this.faultPercent;
+    const spared = worker.delivery === DELIVERIES || this.int(1, 100) > this.faultPercent;
     const fault = spared ? undefined : this.pick(name === 'GetObject' ? [...CALL_FAULTS, ...BODY_FAULTS] : CALL_FAULTS);
     if (fault) this.faultsSeen.add(fault);
+    const later = (milliseconds, action) => {
+      setTimeout(action, milliseconds);
+      signal.addEventListener('abort', () => reject(signal.reason));
+    };
 
     if (fault === 'lost reply' || fault === 'death after') attempt(perform);
     if (fault === 'late write') this.lateWrites.push(perform);
     if (fault?.startsWith('death')) this.kill(worker);
     else if (fault === 'stall' && name !== 'AbortMultipartUpload' && !signal.aborted) {
-      signal.addEventListener('abort', () => reject(signal.reason));
+      later(STALL_MILLISECONDS, () => reject(new Error('the request timed out')));
     } else if (fault === 'throttle') reject(s3Error('SlowDown', 503));
     else if (CALL_FAULTS.includes(fault)) reject(s3Error('InternalError', 500));
     else {
       const { result, error } = attempt(perform);
+      const isSlow = name === 'GetObject' && input.Bucket === NAMES.inputs && this.downloadMilliseconds > 0;
       if (error) reject(error);
-      else resolve(fault ? { Body: spoil(result.Body, fault) } : result);
+      else if (fault) resolve({ Body: spoil(result.Body, fault, signal) });
+      else if (isSlow) later(this.downloadMilliseconds, () => resolve(result));
+      else resolve(result);
     }
   }
 
@@ -119,7 +179,7 @@ export class Simulation {
 }
 
 function remove(list, entry) {
-  list.splice(list.indexOf(entry), 1);
+  if (list.includes(entry)) list.splice(list.indexOf(entry), 1);
 }
 
 function attempt(perform) {
@@ -130,9 +190,9 @@ function attempt(perform) {
   }
 }
 
-/** Gives the first line alone, which in JSON Lines would pass for a whole file. */
-function spoil(body, fault) {
-  const spoilt = new Readable({ read() {} });
+/** Gives the first line alone, which in JSON Lines would pass for a whole file. As in the SDK, `signal` ends it. */
+function spoil(body, fault, signal) {
+  const spoilt = new Readable({ read() {}, signal }).on('error', () => {});
   body.toArray().then(([bytes = Buffer.alloc(0)]) => {
     spoilt.push(bytes.subarray(0, bytes.indexOf('\n') + 1));
     if (fault === 'short body') spoilt.push(null);

@@ -1,0 +1,33 @@
+/** How long a message stays hidden after its worker was last heard from, and so how long a crash delays its file. */
+export const LEASE_SECONDS = 150;
+/** Several renewals in a row can be lost before the lease runs out. */
+export const RENEWAL_SECONDS = 20;
+
+/**
+ * Runs `work` while a short lease keeps its message hidden. The queue's own visibility timeout has to be long:
+ * Lambda demands that it cover the function's timeout, and holds a throttled message for no longer.
+ *
+ * `hide` must not reject. A lease that runs out only lets a second worker in, which `settle` allows for.
+ */
+export async function underLease<Result>(
+  hide: (seconds: number) => Promise<void>,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  // Taken first, or a file that crashes the function at once would never get the short wait.
+  await hide(LEASE_SECONDS);
+  let timer: NodeJS.Timeout | undefined;
+  let renewal: Promise<void> | undefined;
+  const schedule = (): void => {
+    timer = setTimeout(() => {
+      renewal = hide(LEASE_SECONDS).then(schedule);
+    }, RENEWAL_SECONDS * 1000);
+  };
+  schedule();
+  try {
+    return await work();
+  } finally {
+    // A renewal that landed later would overwrite the delay of a retry.
+    await renewal;
+    clearTimeout(timer);
+  }
+}
