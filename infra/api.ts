@@ -1,12 +1,20 @@
-import { RemovalPolicy } from 'aws-cdk-lib';
+import { Duration, RemovalPolicy } from 'aws-cdk-lib';
 import { AccessLogFormat } from 'aws-cdk-lib/aws-apigateway';
-import { HttpApi, type HttpMethod, LogGroupLogDestination } from 'aws-cdk-lib/aws-apigatewayv2';
+import {
+  type CfnStage,
+  type CorsHttpMethod,
+  type CorsPreflightOptions,
+  HttpApi,
+  type HttpMethod,
+  LogGroupLogDestination,
+} from 'aws-cdk-lib/aws-apigatewayv2';
 import { HttpIamAuthorizer } from 'aws-cdk-lib/aws-apigatewayv2-authorizers';
 import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
 import { LogGroup } from 'aws-cdk-lib/aws-logs';
 import { Construct } from 'constructs';
 import { type ApiFunction, isOpen, ROUTES, type RouteKey } from '../lambda/api/routes.ts';
 import { JOB_MARKER_SUFFIX, JOBS_PREFIX } from '../lambda/store/keys.ts';
+import { API_CORS } from './cors.ts';
 import { except, listing, onObjects } from './rights.ts';
 import { ServiceFunction } from './service-function.ts';
 import type { Settings } from './settings.ts';
@@ -25,26 +33,31 @@ const ACCESS_LOG = {
   error: '$context.integrationErrorMessage',
 };
 
+/** For each open route. Anyone can call those, and a new account may run only 10 functions at once. */
+const OPEN_RATE = 5;
+const OPEN_BURST = 2;
+
 /** The HTTP API, and the functions behind it. */
 export class Api extends Construct {
   readonly http: HttpApi;
 
   constructor(scope: Construct, id: string, settings: Settings, storage: Storage) {
     super(scope, id);
-    this.http = new HttpApi(this, 'Http', { apiName: settings.stackName, createDefaultStage: false });
-    const logs = new LogGroup(this, 'AccessLogs', {
-      retention: settings.logRetentionDays,
-      removalPolicy: RemovalPolicy.DESTROY,
-    });
-    this.http.addStage('Stage', {
+    const corsPreflight = corsOf(settings.corsOrigins);
+    this.http = new HttpApi(this, 'Http', { apiName: settings.stackName, createDefaultStage: false, corsPreflight });
+    const stage = this.http.addStage('Stage', {
       stageName: '$default',
       autoDeploy: true,
       throttle: { rateLimit: settings.throttleRate, burstLimit: settings.throttleBurst },
       accessLogSettings: {
-        destination: new LogGroupLogDestination(logs),
+        destination: new LogGroupLogDestination(this.createAccessLog(settings)),
         format: AccessLogFormat.custom(JSON.stringify(ACCESS_LOG)),
       },
-    });
+    }).node.defaultChild as CfnStage;
+    const openThrottle = {
+      ThrottlingRateLimit: Math.min(OPEN_RATE, settings.throttleRate),
+      ThrottlingBurstLimit: Math.min(OPEN_BURST, settings.throttleBurst),
+    };
 
     const functions = this.createFunctions(settings, storage);
     for (const key of Object.keys(ROUTES) as RouteKey[]) {
@@ -57,7 +70,21 @@ export class Api extends Construct {
         authorizer: signed ? new HttpIamAuthorizer() : undefined,
       });
       if (!signed) except(route, 'APIG4', isOpen(key) ? 'It holds no user data.' : 'The operator set auth=none.');
+      if (!isOpen(key)) continue;
+      stage.routeSettings = { ...stage.routeSettings, [key]: openThrottle };
+      // API Gateway refuses the settings of a route that is not there yet.
+      stage.node.addDependency(route.node.defaultChild as Construct);
     }
+  }
+
+  private createAccessLog({ stackName, logRetentionDays }: Settings): LogGroup {
+    const common = { retention: logRetentionDays, removalPolicy: RemovalPolicy.DESTROY };
+    // Release 1 logged here. Nothing writes to it now, but an upgrade without it would delete those logs.
+    new LogGroup(this, 'AccessLogs', common);
+    // Under any other prefix, each group lengthens a policy of the account's, which has a limit of size.
+    // The API's id is new for each new stack, so the name is never taken.
+    const logGroupName = `/aws/vendedlogs/${stackName}/access-${this.http.apiId}`;
+    return new LogGroup(this, 'VendedAccessLogs', { ...common, logGroupName });
   }
 
   private createFunctions(settings: Settings, { inputs, outputs }: Storage): Record<ApiFunction, ServiceFunction> {
@@ -81,4 +108,11 @@ export class Api extends Construct {
       jobs,
     };
   }
+}
+
+function corsOf(allowOrigins: string[]): CorsPreflightOptions | undefined {
+  if (allowOrigins.length === 0) return undefined;
+  const { methods, headers, exposed } = API_CORS;
+  const allowMethods = methods as CorsHttpMethod[];
+  return { allowOrigins, allowMethods, allowHeaders: headers, exposeHeaders: exposed, maxAge: Duration.hours(1) };
 }

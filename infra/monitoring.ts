@@ -35,10 +35,11 @@ export class Monitoring extends Construct {
   constructor(scope: Construct, id: string, settings: Settings, { api, batch, storage }: Monitored) {
     super(scope, id);
     this.topic = this.createTopic(settings.alarmEmail);
-    const deadLetters = storage.deadLetters.metricApproximateNumberOfMessagesVisible({ label: 'dead letters' });
-    const waiting = storage.queue.metricApproximateNumberOfMessagesVisible({ label: 'waiting' });
+    const deadLetters = storage.deadLetters.metricApproximateNumberOfMessagesVisible();
+    const waiting = storage.queue.metricApproximateNumberOfMessagesVisible();
     const age = storage.queue.metricApproximateAgeOfOldestMessage();
     const serverErrors = api.http.metricServerError();
+    // Labels are for the graphs alone: one on an alarm's metric would turn the alarm into metric math.
     const alarms = [
       this.alarm('DeadLetters', deadLetters, 1, 'Uploads have failed for good. Fix the cause, then redrive.'),
       this.alarm('QueueAge', age, STALE_QUEUE.toSeconds(), 'An upload has been waiting for half an hour.'),
@@ -68,7 +69,7 @@ export class Monitoring extends Construct {
           graph('Batch duration', ...own('Duration', 'p50', ['batch']), ...own('Duration', 'Maximum', ['batch'])),
         ],
         [
-          graph('Queues', waiting, deadLetters),
+          graph('Queues', waiting.with({ label: 'waiting' }), deadLetters.with({ label: 'dead letters' })),
           graph('Age of the oldest upload', age),
           graph('Batch crashes and throttles', batch.function.metricErrors(), batch.function.metricThrottles()),
         ],

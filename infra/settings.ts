@@ -1,11 +1,14 @@
 import { RetentionDays } from 'aws-cdk-lib/aws-logs';
 import { quote } from '../lambda/formats/wording.ts';
+import { areOrigins, ORIGINS_EXPECTED, originsIn } from './cors.ts';
 import { FUNCTIONS } from './functions.ts';
+import { meantBy } from './near-miss.ts';
 
 /** The stack's context settings. docs/operations.md describes each. */
 export interface Settings {
   readonly stackName: string;
   readonly auth: 'iam' | 'none';
+  readonly corsOrigins: string[];
   readonly alarmEmail: string | undefined;
   readonly solveMemory: number;
   readonly batchMemory: number;
@@ -23,16 +26,12 @@ export class SettingError extends Error {
 const LOG_DAYS = Object.values(RetentionDays).filter(
   (days) => Number.isFinite(days) && days !== RetentionDays.INFINITE,
 );
-/** The largest check takes about 250 MiB. */
-const LEAST_SOLVE_MEMORY = 512;
-/** With less memory, and so less processor, the largest input of the slowest kind could outlast the timeout. */
-const LEAST_BATCH_MEMORY = 1024;
+/** The largest case and the largest check fit in this many MB, and some new accounts allow no more. */
+const LEAST_MEMORY = 512;
 
-/** Reads and checks the settings. Those from `-c` are strings, while those from cdk.json may be numbers. */
+/** Reads and checks the settings. Those from `-c` are strings, while those from cdk.json may be numbers or lists. */
 export function readSettings(context: Readonly<Record<string, unknown>>): Settings {
   const text = (name: keyof Settings, isValid: (value: string) => boolean, expected: string): string | undefined => {
-    const misspelt = Object.keys(context).find((key) => key !== name && simplify(key) === simplify(name));
-    if (misspelt) throw new SettingError(`there is no setting ${quote(misspelt)}; it is spelt ${name}`);
     if (context[name] === undefined) return undefined;
     const value = String(context[name]);
     if (!isValid(value)) throw new SettingError(`the setting ${name} is ${quote(value)}, but must be ${expected}`);
@@ -46,7 +45,7 @@ export function readSettings(context: Readonly<Record<string, unknown>>): Settin
   const matches = (pattern: RegExp) => (value: string) => pattern.test(value);
   const isLogDays = (value: string): boolean => LOG_DAYS.map(String).includes(value);
 
-  return {
+  const settings: Settings = {
     stackName:
       text(
         'stackName',
@@ -54,9 +53,10 @@ export function readSettings(context: Readonly<Record<string, unknown>>): Settin
         'a letter, then up to 63 letters, digits or hyphens',
       ) ?? 'HeuristicKnapsack',
     auth: text('auth', matches(/^(iam|none)$/), 'iam or none') === 'none' ? 'none' : 'iam',
+    corsOrigins: originsIn(text('corsOrigins', areOrigins, ORIGINS_EXPECTED) ?? ''),
     alarmEmail: text('alarmEmail', matches(/^[^\s@]+@[^\s@]+\.[^\s@]+$/), 'an e-mail address'),
-    solveMemory: whole('solveMemory', LEAST_SOLVE_MEMORY, 10_240) ?? FUNCTIONS.solve.memory,
-    batchMemory: whole('batchMemory', LEAST_BATCH_MEMORY, 10_240) ?? FUNCTIONS.batch.memory,
+    solveMemory: whole('solveMemory', LEAST_MEMORY, 10_240) ?? FUNCTIONS.solve.memory,
+    batchMemory: whole('batchMemory', LEAST_MEMORY, 10_240) ?? FUNCTIONS.batch.memory,
     // New accounts may run only 10 functions at once, and the API needs some of those.
     batchConcurrency: whole('batchConcurrency', 2, 1000) ?? 5,
     throttleRate: whole('throttleRate', 1, 10_000) ?? 50,
@@ -64,8 +64,15 @@ export function readSettings(context: Readonly<Record<string, unknown>>): Settin
     logRetentionDays: Number(text('logRetentionDays', isLogDays, `one of ${LOG_DAYS.join(', ')}`) ?? 30),
     fileRetentionDays: whole('fileRetentionDays', 1, 36_500),
   };
+  refuseNearMisses(Object.keys(context), Object.keys(settings));
+  return settings;
 }
 
-function simplify(name: string): string {
-  return name.toLowerCase().replace(/[-_]/g, '');
+/** A mistyped name would leave its setting at the default. Any other key is the CDK's or the user's own. */
+function refuseNearMisses(keys: string[], names: string[]): void {
+  for (const key of keys.filter((key) => !names.includes(key) && !key.includes(':'))) {
+    const meant = meantBy(key, names);
+    if (meant.length > 0)
+      throw new SettingError(`there is no setting ${quote(key)}; it is spelt ${meant.join(' or ')}`);
+  }
 }

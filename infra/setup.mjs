@@ -16,7 +16,9 @@ const upToDate = Object.entries(packagesOf('package-lock.json')).every(
   ([path, { version, optional }]) => path === '' || optional || installed[path]?.version === version,
 );
 
-if (!upToDate || !existsSync('node_modules/node/bin/node')) {
+const node = `node_modules/node/bin/node${process.platform === 'win32' ? '.exe' : ''}`;
+
+if (!upToDate || !existsSync(node)) {
   console.error('Installing dependencies (npm ci)...');
   execSync('npm ci --include=dev --global=false --loglevel=error', { stdio: 'inherit' });
 }

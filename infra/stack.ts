@@ -7,7 +7,7 @@ import { Monitoring } from './monitoring.ts';
 import type { Settings } from './settings.ts';
 import { Storage } from './storage.ts';
 
-/** The whole service. No resource has a fixed name, so copies under other stack names live side by side. */
+/** The whole service. No name is the same in two stacks, so copies live side by side. */
 export class KnapsackStack extends Stack {
   constructor(scope: Construct, settings: Settings) {
     super(scope, settings.stackName, { description: 'Heuristic Knapsack: a solver behind an HTTP API and a bucket' });
@@ -20,6 +20,7 @@ export class KnapsackStack extends Stack {
     const output = (id: string, value: string, description: string): CfnOutput =>
       new CfnOutput(this, id, { value, description });
     output('ApiUrl', api.http.apiEndpoint, 'The API and the page');
+    output('Auth', settings.auth, 'Whether the API needs a signature: iam or none');
     output('InputBucket', storage.inputs.bucketName, 'Upload files here');
     output('OutputBucket', storage.outputs.bucketName, 'K.out and K.report.json appear here');
     output('DeadLetterQueueUrl', storage.deadLetters.queueUrl, 'Uploads that have failed for good');

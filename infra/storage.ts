@@ -1,12 +1,23 @@
 import { Duration, RemovalPolicy, Stack } from 'aws-cdk-lib';
 import { PolicyStatement, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
-import { BlockPublicAccess, Bucket, BucketEncryption, type CfnBucket, EventType } from 'aws-cdk-lib/aws-s3';
+import {
+  BlockPublicAccess,
+  Bucket,
+  BucketEncryption,
+  type CfnBucket,
+  EventType,
+  type HttpMethods,
+} from 'aws-cdk-lib/aws-s3';
 import { Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import { DELIVERIES } from '../lambda/batch/retries.ts';
+import { type CorsRule, RESULT_CORS, UPLOAD_CORS } from './cors.ts';
 import { VISIBILITY_SECONDS } from './functions.ts';
 import { except } from './rights.ts';
 import type { Settings } from './settings.ts';
+
+/** A bucket outlives an update and a destroy, but not a first deploy that rolls back. */
+const KEPT = RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE;
 
 /**
  * All that holds users' data: the buckets, and the queues of work on them.
@@ -18,11 +29,13 @@ export class Storage extends Construct {
   readonly queue: Queue;
   readonly deadLetters: Queue;
 
-  constructor(scope: Construct, id: string, { fileRetentionDays }: Settings) {
+  constructor(scope: Construct, id: string, { fileRetentionDays, corsOrigins }: Settings) {
     super(scope, id);
     const retention = fileRetentionDays === undefined ? undefined : Duration.days(fileRetentionDays);
     this.inputs = this.bucket('Inputs', false, retention);
     this.outputs = this.bucket('Outputs', true, retention);
+    allowOrigins(this.inputs, corsOrigins, UPLOAD_CORS);
+    allowOrigins(this.outputs, corsOrigins, RESULT_CORS);
 
     // S3 cannot send to a queue under the AWS-managed KMS key.
     const guarded = { encryption: QueueEncryption.SQS_MANAGED, enforceSSL: true };
@@ -35,6 +48,7 @@ export class Storage extends Construct {
       deadLetterQueue: { queue: this.deadLetters, maxReceiveCount: DELIVERIES },
     });
     this.queueUploads();
+    this.announceOutputs();
   }
 
   private bucket(id: string, versioned: boolean, expiration: Duration | undefined): Bucket {
@@ -43,7 +57,7 @@ export class Storage extends Construct {
       encryption: BucketEncryption.S3_MANAGED,
       enforceSSL: true,
       versioned,
-      removalPolicy: RemovalPolicy.RETAIN,
+      removalPolicy: KEPT,
       lifecycleRules: [
         {
           abortIncompleteMultipartUploadAfter: Duration.days(2),
@@ -53,7 +67,7 @@ export class Storage extends Construct {
       ],
     });
     // The policy is what demands TLS, so it must outlive the stack too.
-    bucket.policy?.applyRemovalPolicy(RemovalPolicy.RETAIN);
+    bucket.policy?.applyRemovalPolicy(KEPT);
     except(bucket, 'S1', "The batch function logs each file. Auditing reads is the job of the account's CloudTrail.");
     return bucket;
   }
@@ -76,4 +90,16 @@ export class Storage extends Construct {
     // S3 tries the queue while the bucket is being created.
     if (policyDependable) bucket.node.addDependency(policyDependable);
   }
+
+  /** Set on the bucket itself, for the same reason. */
+  private announceOutputs(): void {
+    const bucket = this.outputs.node.defaultChild as CfnBucket;
+    bucket.notificationConfiguration = { eventBridgeConfiguration: { eventBridgeEnabled: true } };
+  }
+}
+
+function allowOrigins(bucket: Bucket, allowedOrigins: string[], { methods, headers, exposed }: CorsRule): void {
+  if (allowedOrigins.length === 0) return;
+  const allowedMethods = methods as HttpMethods[];
+  bucket.addCorsRule({ allowedOrigins, allowedMethods, allowedHeaders: headers, exposedHeaders: exposed });
 }

@@ -58,7 +58,9 @@ beforeAll(async () => {
     hosts[lambda.id] = new FunctionHost({
       directory: assetOf(lambda),
       handler: lambda.Handler,
-      timeoutSeconds: lambda.Timeout,
+      // A busy machine must not time out a function that Lambda would give a processor of its own.
+      timeoutSeconds: 10 * lambda.Timeout,
+      memory: lambda.MemorySize,
       environment: {
         ...awsEnvironment(aws.endpoint, lambda.Role.replace('.Arn', '')),
         ...lambda.Environment.Variables,

@@ -1,26 +1,25 @@
-import { join } from 'node:path';
 import { readSettings } from '../../infra/settings.ts';
 import { OPENAPI } from '../../lambda/api/openapi.ts';
 import { DELIVERIES } from '../../lambda/batch/retries.ts';
 import { grantsOf } from '../support/iam.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { resolve, synth } from '../support/synth.ts';
+import { resolve, templates } from '../support/synth.ts';
 
 const folder = scratchFolder();
 const CUSTOM = {
   stackName: 'Second',
   auth: 'none',
+  corsOrigins: 'https://a.example,http://localhost:5173',
   alarmEmail: 'operator@example.com',
-  solveMemory: 512,
-  batchMemory: 2048,
+  solveMemory: 2048,
+  batchMemory: 512,
   batchConcurrency: 40,
-  throttleRate: 7,
+  throttleRate: 3,
   throttleBurst: 9,
   logRetentionDays: 365,
   fileRetentionDays: 90,
 };
-const stack = synth(join(folder, 'default'));
-const custom = synth(join(folder, 'custom'), CUSTOM);
+const [stack, custom] = templates(folder, [{}, CUSTOM]);
 const named = (from, type, prefix) => from.all(type).find(({ id }) => id.startsWith(prefix));
 
 describe.each([
@@ -28,7 +27,7 @@ describe.each([
   ['with every setting changed', custom],
 ])('the stack %s', (_, { all, findings, template }) => {
   it('is clean under the template validator and cdk-nag', () => {
-    expect(findings).toEqual([]);
+    expect(findings()).toEqual([]);
   });
 
   it("keeps the logical ids of what holds users' data, since a new id would replace the resource", () => {
@@ -38,6 +37,15 @@ describe.each([
       'StorageDeadLetters7E9D471E',
       'StorageQueueF784EBBA',
     ]);
+  });
+
+  it("logs access under /aws/vendedlogs/, and keeps release 1's group as it was", () => {
+    const [api] = all('ApiGatewayV2::Api');
+    const group = all('Logs::LogGroup').find(({ LogGroupName }) => LogGroupName);
+    expect(resolve(group.LogGroupName, {})).toBe(`/aws/vendedlogs/${api.Name}/access-${api.id}`);
+    expect(JSON.stringify(all('ApiGatewayV2::Stage')[0].AccessLogSettings.DestinationArn)).toContain(group.id);
+    // A name would replace it.
+    expect(Object.keys(template.Resources.ApiAccessLogs50B185DB.Properties)).toEqual(['RetentionInDays']);
   });
 
   it('has the outputs that users rely on', () => {
@@ -67,10 +75,28 @@ describe('the default stack', () => {
     expect(unsecured).toEqual(['/', '/openapi.json']);
   });
 
-  it('keeps its buckets private, encrypted, behind TLS, and after its deletion', () => {
+  it('throttles the open routes apart, once they exist', () => {
+    const [stage] = stack.all('ApiGatewayV2::Stage');
+    const low = { ThrottlingRateLimit: 5, ThrottlingBurstLimit: 2 };
+    expect(stage.RouteSettings).toEqual({ 'GET /': low, 'GET /openapi.json': low });
+    const awaited = stack.template.Resources[stage.id].DependsOn.map((id) => stack.template.Resources[id]);
+    expect(awaited.map(({ Properties }) => Properties.RouteKey).sort()).toEqual(['GET /', 'GET /openapi.json']);
+  });
+
+  it('allows no other origin', () => {
+    expect(JSON.stringify(stack.template)).not.toContain('CorsConfiguration');
+  });
+
+  it("sends the output bucket's events to EventBridge", () => {
+    expect(named(stack, 'S3::Bucket', 'StorageOutputs').NotificationConfiguration).toEqual({
+      EventBridgeConfiguration: { EventBridgeEnabled: true },
+    });
+  });
+
+  it('keeps its buckets private, encrypted, behind TLS, and after all but a failed first deploy', () => {
     for (const bucket of stack.all('S3::Bucket')) {
       expect(stack.template.Resources[bucket.id]).toMatchObject({
-        DeletionPolicy: 'Retain',
+        DeletionPolicy: 'RetainExceptOnCreate',
         UpdateReplacePolicy: 'Retain',
       });
       expect(Object.values(bucket.PublicAccessBlockConfiguration)).toEqual([true, true, true, true]);
@@ -79,7 +105,7 @@ describe('the default stack', () => {
         { AbortIncompleteMultipartUpload: { DaysAfterInitiation: 2 }, Status: 'Enabled' },
       ]);
       const policy = stack.all('S3::BucketPolicy').find(({ Bucket }) => Bucket.Ref === bucket.id);
-      expect(stack.template.Resources[policy.id].DeletionPolicy).toBe('Retain');
+      expect(stack.template.Resources[policy.id].DeletionPolicy).toBe('RetainExceptOnCreate');
       expect(policy.PolicyDocument.Statement).toMatchObject([
         { Effect: 'Deny', Condition: { Bool: { 'aws:SecureTransport': 'false' } } },
       ]);
@@ -116,7 +142,7 @@ describe('the default stack', () => {
   it('runs four functions on Node 24, each logging JSON to a group that expires', () => {
     const expected = { Runtime: 'nodejs24.x', Architectures: ['arm64'], LoggingConfig: { LogFormat: 'JSON' } };
     expect(stack.all('Lambda::Function')).toMatchObject(Array(4).fill(expected));
-    expect(stack.all('Logs::LogGroup').map((group) => group.RetentionInDays)).toEqual([30, 30, 30, 30, 30]);
+    expect(stack.all('Logs::LogGroup').map((group) => group.RetentionInDays)).toEqual(Array(6).fill(30));
     expect(JSON.parse(stack.all('ApiGatewayV2::Stage')[0].AccessLogSettings.Format).requestId).toBe(
       '$context.requestId',
     );
@@ -142,7 +168,8 @@ describe('the default stack', () => {
   it('alarms on dead letters, queue age and 5xx, to a topic that CloudWatch may publish to', () => {
     const [topic] = stack.all('SNS::Topic');
     const alarms = resolve(stack.all('CloudWatch::Alarm'), {}).map((alarm) => {
-      const { MetricName, Dimensions } = alarm.Metrics?.[0].MetricStat.Metric ?? alarm;
+      // Metric math would have `Metrics` in place of these.
+      const { MetricName, Dimensions } = alarm;
       return [MetricName, Dimensions[0].Value, alarm.ComparisonOperator, alarm.Threshold, ...alarm.AlarmActions];
     });
     const atLeast = 'GreaterThanOrEqualToThreshold';
@@ -163,17 +190,34 @@ describe('settings', () => {
     expect(custom.all('ApiGatewayV2::Route').map((route) => route.AuthorizationType)).toEqual(Array(7).fill('NONE'));
     expect(custom.all('SNS::Subscription')).toMatchObject([{ Protocol: 'email', Endpoint: CUSTOM.alarmEmail }]);
     expect(['ApiSolve', 'Batch'].map((name) => named(custom, 'Lambda::Function', name).MemorySize)).toEqual([
-      512, 2048,
+      2048, 512,
     ]);
     expect(custom.all('Lambda::EventSourceMapping')[0].ScalingConfig).toEqual({ MaximumConcurrency: 40 });
     expect(custom.all('ApiGatewayV2::Stage')[0].DefaultRouteSettings).toEqual({
-      ThrottlingRateLimit: 7,
+      ThrottlingRateLimit: 3,
       ThrottlingBurstLimit: 9,
     });
+    expect(custom.all('ApiGatewayV2::Stage')[0].RouteSettings['GET /'].ThrottlingRateLimit).toBe(3);
+    expect([stack, custom].map(({ template }) => template.Outputs.Auth.Value)).toEqual(['iam', 'none']);
     expect(new Set(custom.all('Logs::LogGroup').map((group) => group.RetentionInDays))).toEqual(new Set([365]));
     expect(custom.all('S3::Bucket').map((bucket) => bucket.LifecycleConfiguration.Rules[0].ExpirationInDays)).toEqual([
       90, 90,
     ]);
+  });
+
+  it("open the API and a job's two URLs to corsOrigins", () => {
+    const origins = ['https://a.example', 'http://localhost:5173'];
+    expect(custom.all('ApiGatewayV2::Api')[0].CorsConfiguration).toMatchObject({
+      AllowOrigins: origins,
+      AllowMethods: ['GET', 'POST'],
+      AllowHeaders: expect.arrayContaining(['authorization', 'content-type', 'x-amz-date', 'x-amz-security-token']),
+      ExposeHeaders: ['knapsack-warning', 'location'],
+    });
+    expect(custom.all('S3::Bucket').map((bucket) => bucket.CorsConfiguration.CorsRules)).toMatchObject([
+      [{ AllowedOrigins: origins, AllowedMethods: ['PUT'] }],
+      [{ AllowedOrigins: origins, AllowedMethods: ['GET'] }],
+    ]);
+    expect(readSettings({ corsOrigins: origins }).corsOrigins).toEqual(origins);
   });
 
   it('let two copies share an account, with no name in common', () => {
@@ -183,9 +227,13 @@ describe('settings', () => {
         .flatMap(({ Properties = {} }) => Object.entries(Properties).filter(([key]) => key.endsWith('Name')))
         .map(([, name]) => name)
         .filter((name) => !name.Ref)
-        .map((name) => resolve(name, {}));
-    expect(namesIn(stack)).toEqual(['HeuristicKnapsack', 'HeuristicKnapsack-AWS::Region']);
-    expect(namesIn(custom)).toEqual(['Second', 'Second-AWS::Region']);
+        .map((name) => resolve(name, {}).replace(/access-.*/, ''));
+    expect(namesIn(stack)).toEqual([
+      'HeuristicKnapsack',
+      '/aws/vendedlogs/HeuristicKnapsack/',
+      'HeuristicKnapsack-AWS::Region',
+    ]);
+    expect(namesIn(custom)).toEqual(['Second', '/aws/vendedlogs/Second/', 'Second-AWS::Region']);
   });
 
   it.each([
@@ -195,6 +243,10 @@ describe('settings', () => {
     ['alarmEmail', 'nobody'],
     ['solveMemory', '256'],
     ['batchMemory', '2GB'],
+    ['batchMemory', '511'],
+    ['corsOrigins', 'example.com'],
+    ['corsOrigins', 'https://example.com/'],
+    ['corsOrigins', 'https://a.example,*'],
     ['batchConcurrency', 1],
     ['throttleRate', '0'],
     ['throttleBurst', '1.5'],
@@ -204,9 +256,28 @@ describe('settings', () => {
     expect(() => readSettings({ [name]: value })).toThrow(`the setting ${name} is "${value}", but must be`);
   });
 
+  it.each([
+    ['stack', 'stackName'],
+    ['name', 'stackName'],
+    ['stakName', 'stackName'],
+    ['STACK_NAME', 'stackName'],
+    ['auht', 'auth'],
+    ['email', 'alarmEmail'],
+    ['cors', 'corsOrigins'],
+    ['corsOrigin', 'corsOrigins'],
+    ['memory', 'solveMemory or batchMemory'],
+    ['batchMemorySize', 'batchMemory'],
+    ['logRetention', 'logRetentionDays'],
+  ])('refuse the near miss %s', (key, meant) => {
+    expect(() => readSettings({ [key]: '1' })).toThrow(`there is no setting "${key}"; it is spelt ${meant}`);
+  });
+
+  it('leave other keys to the CDK and to the user', () => {
+    const keys = ['env', 'stage', 'author', 'path', 'team', 'region', 'acknowledged-issue-numbers', 'ssm:stackName'];
+    expect(readSettings(Object.fromEntries(keys.map((key) => [key, '1'])))).toEqual(readSettings({}));
+  });
+
   it('stop a synth when misspelt, with the right spelling', () => {
-    expect(() => synth(join(folder, 'bad'), { 'batch-memory': 2048 })).toThrow(
-      '"batch-memory"; it is spelt batchMemory',
-    );
+    expect(() => templates(folder, [{ 'batch-memory': 2048 }])).toThrow('"batch-memory"; it is spelt batchMemory');
   });
 });

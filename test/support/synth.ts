@@ -18,26 +18,31 @@ const OFFLINE = {
   NO_COLOR: '1',
 };
 
-/** Runs the real `cdk synth` into `folder`. */
-export function synth(folder, context = {}) {
-  const settings = Object.entries(context).flatMap(([name, value]) => ['-c', `${name}=${value}`]);
-  const args = [
-    projectPath('node_modules/aws-cdk/bin/cdk'),
-    'synth',
-    '-q',
-    '--strict',
-    '--no-notices',
-    '-o',
-    folder,
-    ...settings,
-  ];
+/** Runs the real `cdk synth` into `folder`, for its assets. `templates` does the slow validation. */
+export function synth(folder) {
+  const cdk = projectPath('node_modules/aws-cdk/bin/cdk');
+  runNode([cdk, 'synth', '-q', '--strict', '--no-notices', '--no-validation', '-o', folder]);
+  return stackIn(folder, {});
+}
+
+/** The validated stack for each context, without its assets. */
+export function templates(folder, contexts) {
+  const runs = contexts.map((context, index) => [join(folder, String(index)), context]);
+  runNode([join(import.meta.dirname, 'app-process.ts'), JSON.stringify(runs)]);
+  return runs.map((run) => stackIn(...run));
+}
+
+function runNode(args) {
   const { status, stderr } = spawnSync(process.execPath, args, { cwd: projectPath(), env: OFFLINE, encoding: 'utf8' });
   if (status !== 0) throw new Error(stderr);
+}
+
+function stackIn(folder, context) {
   const read = (file) => JSON.parse(readFileSync(join(folder, file), 'utf8'));
   const template = read(`${context.stackName ?? 'HeuristicKnapsack'}.template.json`);
   return {
     template,
-    findings: read('validation-report.json').pluginReports,
+    findings: () => read('validation-report.json').pluginReports,
     /** Each resource of a type, as its properties with its logical `id`. */
     all: (type) =>
       Object.entries(template.Resources)

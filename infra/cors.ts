@@ -1,0 +1,31 @@
+/** What a page on one of `corsOrigins` may send to the API and read of its replies, on AWS and under `npm start`. */
+export const API_CORS = {
+  methods: ['GET', 'POST'],
+  headers: [
+    'authorization',
+    'content-encoding',
+    'content-type',
+    'x-amz-content-sha256',
+    'x-amz-date',
+    'x-amz-security-token',
+    'x-amz-user-agent',
+  ],
+  exposed: ['knapsack-warning', 'location'],
+};
+
+/** The same for a job's two URLs. They are presigned, so CORS gives no access of its own. */
+export const UPLOAD_CORS = { methods: ['PUT'], headers: ['*'], exposed: ['etag'] };
+export const RESULT_CORS = { methods: ['GET'], headers: ['*'], exposed: ['etag'] };
+
+export type CorsRule = typeof API_CORS;
+
+export const ORIGINS_EXPECTED = 'origins with commas between them and no path, as in https://example.com';
+
+export function originsIn(list: string): string[] {
+  return [...new Set(list.split(',').map((origin) => origin.trim()))].filter(Boolean);
+}
+
+/** A browser's origin is compared as text, so one that is spelt in any other way would never match. */
+export function areOrigins(list: string): boolean {
+  return originsIn(list).every((origin) => /^https?:[^*]+$/.test(origin) && URL.parse(origin)?.origin === origin);
+}

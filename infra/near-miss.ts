@@ -1,0 +1,32 @@
+/** The names that `key` was probably meant to be: the same but for case and hyphens, or else a part or a typo. */
+export function meantBy(key: string, names: readonly string[]): string[] {
+  const typed = simplify(key);
+  const same = names.filter((name) => simplify(name) === typed);
+  return same.length > 0 ? same : names.filter((name) => isNear(typed, simplify(name)));
+}
+
+function simplify(name: string): string {
+  return name.toLowerCase().replace(/[^a-z0-9]/g, '');
+}
+
+/** Very short words turn up inside others by chance, as `auth` does in `author`. */
+function isNear(typed: string, name: string): boolean {
+  if (typed.length >= 4 && name.includes(typed)) return true;
+  if (name.length > 4 && typed.includes(name)) return true;
+  return distance(typed, name) <= name.length / 4;
+}
+
+/** The fewest letters to add, drop, change or swap with a neighbour. */
+function distance(from: string, to: string): number {
+  const rows = [Array.from({ length: to.length + 1 }, (_, j) => j)];
+  for (let i = 1; i <= from.length; i++) {
+    const [above, row] = [rows[i - 1], [i]];
+    for (let j = 1; j <= to.length; j++) {
+      row[j] = Math.min(above[j] + 1, row[j - 1] + 1, above[j - 1] + (from[i - 1] === to[j - 1] ? 0 : 1));
+      const isSwap = i > 1 && j > 1 && from[i - 1] === to[j - 2] && from[i - 2] === to[j - 1];
+      if (isSwap) row[j] = Math.min(row[j], rows[i - 2][j - 2] + 1);
+    }
+    rows.push(row);
+  }
+  return rows[from.length][to.length];
+}
