@@ -1,11 +1,18 @@
 import type { Server } from 'node:http';
 import { buildApp } from 'fauxqs';
-import { LOOPBACK } from './loopback.ts';
+import { RESULT_CORS, UPLOAD_CORS } from '../cors.ts';
+import { isAllowed } from './cors.ts';
+import { listen } from './loopback.ts';
+import { BUCKETS } from './resources.ts';
 
 const MAX_OBJECT_BYTES = 1024 ** 3;
+const CORS = new Map([
+  [BUCKETS.inputs, UPLOAD_CORS],
+  [BUCKETS.outputs, RESULT_CORS],
+]);
 
 /** Starts S3 and SQS in memory. `startFauxqs` would listen on every interface, so the app is built here. */
-export async function startEmulator(port: number): Promise<Server> {
+export async function startEmulator(port: number, corsOrigins: string[] = []): Promise<Server> {
   const app = buildApp({ logger: false });
   // As S3 does, take the body of a PUT as plain bytes whatever its type, even if empty, and beyond fauxqs's 11 MiB.
   app.addHook('onRequest', async ({ method, headers }) => {
@@ -18,6 +25,11 @@ export async function startEmulator(port: number): Promise<Server> {
   app.addContentTypeParser('*', { parseAs: 'buffer', bodyLimit: MAX_OBJECT_BYTES }, (_, body, done) =>
     done(null, body),
   );
-  await app.listen({ host: LOOPBACK, port });
-  return app.server;
+  // fauxqs allows whatever origin it is shown, so it is shown only those that the stack's buckets would allow.
+  app.server.prependListener('request', (request) => {
+    const rule = CORS.get(request.url?.split('/')[1] ?? '');
+    if (!rule || !isAllowed(request, corsOrigins, rule)) delete request.headers.origin;
+  });
+  await app.ready();
+  return listen(app.server, port);
 }

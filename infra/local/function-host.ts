@@ -11,6 +11,8 @@ export interface FunctionConfig {
   readonly handler: string;
   readonly environment: Readonly<Record<string, string>>;
   readonly timeoutSeconds: number;
+  /** In MB. The function is told of it, but not held to it. */
+  readonly memory?: number;
   /** Hears each line that the function logs. */
   onLog(line: string): void;
 }
@@ -19,6 +21,7 @@ export interface Invocation {
   readonly event: string;
   readonly requestId: string;
   readonly deadline: number;
+  readonly memory?: number;
 }
 
 export type InvocationResult = { readonly payload: string } | { readonly error: string };
@@ -58,7 +61,8 @@ export class FunctionHost {
         child.off('exit', died);
         resolve(message);
       });
-      const invocation: Invocation = { event, requestId: randomUUID(), deadline: Date.now() + timeout };
+      const { memory } = this.config;
+      const invocation: Invocation = { event, requestId: randomUUID(), deadline: Date.now() + timeout, memory };
       child.send(invocation, (error) => error && died());
     });
     clearTimeout(timer);

@@ -5,18 +5,22 @@ import { unescape as unescapePath } from 'node:querystring';
 import type { APIGatewayProxyEventV2 } from 'aws-lambda';
 import type { Reply } from '../../lambda/api/http.ts';
 import { LAMBDA_PAYLOAD_BYTES } from '../../lambda/api/routes.ts';
+import { API_CORS } from '../cors.ts';
+import { corsHeaders, isPreflight } from './cors.ts';
 import type { FunctionHost } from './function-host.ts';
 
 const TEXT_TYPE = /^text\/|^application\/(json|xml|javascript)/;
 
 /** Stands in for an HTTP API: routes by key, makes payload 2.0 events, and answers as it does when Lambda cannot. */
-export function createGateway(routes: Readonly<Record<string, FunctionHost>>): Server {
+export function createGateway(routes: Readonly<Record<string, FunctionHost>>, corsOrigins: string[] = []): Server {
   return createServer(async (request: IncomingMessage, response: ServerResponse) => {
+    const cors = corsHeaders(request, corsOrigins, API_CORS);
+    if (corsOrigins.length > 0 && isPreflight(request)) return void response.writeHead(204, cors).end();
     const { statusCode, headers, body } = await replyTo(request, routes).catch((error: Error) => {
       console.error(`Gateway: ${error.message}`);
       return refusal(502, 'Internal Server Error');
     });
-    response.writeHead(statusCode, headers).end(body);
+    response.writeHead(statusCode, { ...headers, ...cors }).end(body);
   });
 }
 

@@ -14,6 +14,8 @@ export interface LocalAws {
 }
 
 export async function listen(server: Server, port: number): Promise<Server> {
+  // Closing an idle connection races with a busy client's next request, which then gets ECONNRESET.
+  server.keepAliveTimeout = 0;
   await once(server.listen(port, LOOPBACK), 'listening');
   return server;
 }

@@ -10,8 +10,12 @@ const handler: (event: unknown, context: object) => Promise<unknown> = createReq
 )[name];
 if (handler.length > 2) throw new Error("Lambda's Node 24 refuses a handler with three parameters");
 
-process.on('message', async ({ event, requestId, deadline }: Invocation) => {
-  const context = { awsRequestId: requestId, getRemainingTimeInMillis: (): number => deadline - Date.now() };
+process.on('message', async ({ event, requestId, deadline, memory }: Invocation) => {
+  const context = {
+    awsRequestId: requestId,
+    memoryLimitInMB: String(memory),
+    getRemainingTimeInMillis: (): number => deadline - Date.now(),
+  };
   let result: InvocationResult;
   try {
     result = { payload: JSON.stringify(await handler(JSON.parse(event), context)) };

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { ROUTES } from '../../lambda/api/routes.ts';
 import { quote } from '../../lambda/formats/wording.ts';
 import { bundleFunction, HANDLER } from '../build/functions.ts';
+import { areOrigins, ORIGINS_EXPECTED, originsIn } from '../cors.ts';
 import { FUNCTIONS, type FunctionName } from '../functions.ts';
 import { demonstrate } from './demo.ts';
 import { startEmulator } from './emulator.ts';
@@ -13,6 +14,7 @@ import { FunctionHost } from './function-host.ts';
 import { createGateway } from './gateway.ts';
 import { awsEnvironment, connect, listen, urlOf } from './loopback.ts';
 import { poll } from './poller.ts';
+import { PORTS, type PortVariable, portOf } from './ports.ts';
 import { BUCKETS, createResources } from './resources.ts';
 
 function fail(message: string): never {
@@ -21,16 +23,15 @@ function fail(message: string): never {
 }
 
 /** Starts a server on the port that an environment variable names. */
-async function serveOn(variable: string, fallback: number, start: (port: number) => Promise<Server>): Promise<string> {
-  const port = process.env[variable] || String(fallback);
-  if (!/^\d+$/.test(port) || Number(port) > 65_535) fail(`${variable} is ${quote(port)}, which is not a port number.`);
+async function serveOn(variable: PortVariable, start: (port: number) => Promise<Server>): Promise<string> {
+  const port = portOf(variable, fail);
   try {
-    return urlOf(await start(Number(port)));
+    return urlOf(await start(port));
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code !== 'EADDRINUSE' && code !== 'EACCES') throw error;
     const fault = code === 'EACCES' ? 'is not allowed' : 'is in use';
-    return fail(`port ${port} ${fault}. Choose another, as in: ${variable}=${fallback + 1000} npm start`);
+    return fail(`port ${port} ${fault}. Choose another, as in: ${variable}=${PORTS[variable] + 1000} npm start`);
   }
 }
 
@@ -42,23 +43,30 @@ function onLog(line: string): void {
 const bundles = mkdtempSync(join(tmpdir(), 'knapsack-'));
 // The functions' processes end by themselves when this one does.
 process.on('exit', () => rmSync(bundles, { recursive: true, force: true }));
-for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(0));
+// Windows sends SIGINT for Ctrl-C and SIGHUP for a closed console. Any other stop leaves the bundles there.
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(0));
 
-const awsUrl = await serveOn('AWS_PORT', 4566, startEmulator);
+const origins = process.env.CORS_ORIGINS ?? '';
+if (!areOrigins(origins)) fail(`CORS_ORIGINS is ${quote(origins)}, but must be ${ORIGINS_EXPECTED}.`);
+const corsOrigins = originsIn(origins);
+
+const awsUrl = await serveOn('AWS_PORT', (port) => startEmulator(port, corsOrigins));
 const aws = connect(awsUrl);
 const { queue } = await createResources(aws);
 
+const names = Object.keys(FUNCTIONS) as FunctionName[];
 const hosts = {} as Record<FunctionName, FunctionHost>;
-for (const name of Object.keys(FUNCTIONS) as FunctionName[]) {
+for (const name of names) {
   const directory = join(bundles, name);
-  bundleFunction(name, directory);
   const resources = { INPUT_BUCKET: BUCKETS.inputs, OUTPUT_BUCKET: BUCKETS.outputs, QUEUE_URL: queue.url };
   const environment = { ...awsEnvironment(awsUrl, name), ...resources };
   hosts[name] = new FunctionHost({ ...FUNCTIONS[name], directory, handler: HANDLER, environment, onLog });
 }
 
-const gateway = createGateway(Object.fromEntries(Object.entries(ROUTES).map(([key, name]) => [key, hosts[name]])));
-const apiUrl = await serveOn('PORT', 3000, (port) => listen(gateway, port));
+const routes = Object.fromEntries(Object.entries(ROUTES).map(([key, name]) => [key, hosts[name]]));
+const apiUrl = await serveOn('PORT', (port) => listen(createGateway(routes, corsOrigins), port));
+// After the ports, so that a taken one is told of at once. This blocks, so no request is served before it is done.
+for (const name of names) bundleFunction(name, join(bundles, name));
 const polling = poll(aws.sqs, queue, hosts.batch, new AbortController().signal);
 console.log(await demonstrate(apiUrl, awsUrl, aws.s3));
 await polling;

@@ -1,0 +1,24 @@
+import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
+import type { CorsRule } from '../cors.ts';
+
+export function isPreflight({ method, headers }: IncomingMessage): boolean {
+  return method === 'OPTIONS' && headers['access-control-request-method'] !== undefined;
+}
+
+/** Whether a browser's request, or the one that its preflight asks about, is from one of `origins` and fits `rule`. */
+export function isAllowed(request: IncomingMessage, origins: readonly string[], rule: CorsRule): boolean {
+  const { origin = '', 'access-control-request-method': asked } = request.headers;
+  return origins.includes(origin) && rule.methods.includes(asked ?? request.method ?? '');
+}
+
+/** What API Gateway adds to a reply under `rule`. */
+export function corsHeaders(request: IncomingMessage, origins: readonly string[], rule: CorsRule): OutgoingHttpHeaders {
+  if (!isAllowed(request, origins, rule)) return {};
+  return {
+    'access-control-allow-origin': request.headers.origin,
+    'access-control-allow-methods': rule.methods.join(),
+    'access-control-allow-headers': rule.headers.join(),
+    'access-control-expose-headers': rule.exposed.join(),
+    vary: 'origin',
+  };
+}

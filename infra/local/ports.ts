@@ -1,0 +1,11 @@
+import { quote } from '../../lambda/formats/wording.ts';
+
+/** The variables that name the local service's ports, with their defaults. */
+export const PORTS = { PORT: 3000, AWS_PORT: 4566 } as const;
+export type PortVariable = keyof typeof PORTS;
+
+export function portOf(variable: PortVariable, refuse: (message: string) => never): number {
+  const port = process.env[variable] || String(PORTS[variable]);
+  const isValid = /^\d+$/.test(port) && Number(port) <= 65_535;
+  return isValid ? Number(port) : refuse(`${variable} is ${quote(port)}, which is not a port number.`);
+}
