@@ -62,3 +62,25 @@ it("serves release 1's jobs", async () => {
   expect(JSON.parse(body)).toMatchObject({ id: ID, status: 'solved', report: REPORT });
   expect(new URL(JSON.parse(body).resultUrl).pathname).toBe(`/outputs/${KEY}.out`);
 });
+
+it("still writes a zip's answers and report as they were first written", async () => {
+  const zip =
+    'UEsDBBQAAAAAAAAAIQAJmcAZDgAAAA4AAAAGAAAAZC8xLmluMQoyIDUKMiAzCjQgMQpQSwMEFAAAAAAAAAAhAAAAAAAAAAAAAAAAAAQAAAAy' +
+    'LmluUEsDBBQAAAAAAAAAIQAAAAAAAAAAAAAAAAAEAAAAYS5tZFBLAQIUAxQAAAAAAAAAIQAJmcAZDgAAAA4AAAAGAAAAAAAAAAAAAACAAQAA' +
+    'AABkLzEuaW5QSwECFAMUAAAAAAAAACEAAAAAAAAAAAAAAAAABAAAAAAAAAAAAAAAgAEyAAAAMi5pblBLAQIUAxQAAAAAAAAAIQAAAAAAAAAA' +
+    'AAAAAAAEAAAAAAAAAAAAAACAAVQAAABhLm1kUEsFBgAAAAADAAMAmAAAAHYAAAAAAA==';
+  const answers =
+    'UEsDBBQAAAgAAAAAIQAJ71PSDAAAAAwAAAAHAAAAZC8xLm91dFllcwoyIDMKNCAxClBLAQIUAxQAAAgAAAAAIQAJ71PSDAAAAAwAAAAHAAAA' +
+    'AAAAAAAAAACkgQAAAABkLzEub3V0UEsFBgAAAAABAAEANQAAADEAAAAAAA==';
+  message = s3.upload('tests.zip', Buffer.from(zip, 'base64'));
+  await work();
+  const { body, ContentType } = s3.buckets.outputs.get('tests.zip.out');
+  expect([body.toString('base64'), ContentType]).toEqual([answers, 'application/zip']);
+  expect(s3.report('tests.zip')).toMatchObject({
+    status: 'partial',
+    input: { key: 'tests.zip', etag: '7c2b5fedf2387d1d83ba0e73baabf936', bytes: 292 },
+    ...{ cases: 1, yes: 1, no: 0, invalid: 0, warnings: [] },
+    errors: [{ code: 'empty-input', message: expect.stringMatching(/^2.in: line 1: /), member: '2.in', line: 1 }],
+    files: { solved: 1, rejected: 1, skipped: 1, skippedNames: ['a.md'] },
+  });
+});

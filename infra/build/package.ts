@@ -4,6 +4,7 @@ import { rmSync } from 'node:fs';
 import { buildSync } from 'esbuild';
 import manifest from '../../package.json' with { type: 'json' };
 import { bundleCommand } from './command.ts';
+import { appendNotices } from './notices.ts';
 import { projectPath } from './paths.ts';
 
 rmSync(projectPath('dist'), { recursive: true, force: true });
@@ -15,5 +16,6 @@ buildSync({
   platform: 'neutral',
   target: 'es2022',
 });
+for (const bundle of [manifest.bin.knapsack, manifest.exports['.'].default]) appendNotices(projectPath(bundle));
 const compiler = projectPath('node_modules/typescript/bin/tsc');
 execFileSync(process.execPath, [compiler, '-p', projectPath('infra/build/tsconfig.types.json')], { stdio: 'inherit' });

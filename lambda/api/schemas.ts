@@ -70,17 +70,25 @@ export const SCHEMAS: Properties = {
     { id: text, status: { enum: ['awaiting-upload', 'pending', ...STATUSES] } },
     { report: ref('Report'), resultUrl: url },
   ),
-  Report: object({
-    status: { enum: STATUSES },
-    input: object({ key: text, etag: text, bytes: count }),
-    cases: count,
-    yes: count,
-    no: count,
-    invalid: count,
-    errors: arrayOf(object({ code: { enum: [...INPUT_ERROR_CODES, ...SERVICE_ERROR_CODES] }, message: text }, place)),
-    warnings: arrayOf(text),
-    milliseconds: count,
-  }),
+  Report: object(
+    {
+      status: { enum: STATUSES },
+      input: object({ key: text, etag: text, bytes: count }),
+      cases: count,
+      yes: count,
+      no: count,
+      invalid: count,
+      errors: arrayOf(
+        object(
+          { code: { enum: [...INPUT_ERROR_CODES, ...SERVICE_ERROR_CODES] }, message: text },
+          { ...place, member: text },
+        ),
+      ),
+      warnings: arrayOf(text),
+      milliseconds: count,
+    },
+    { files: object({ solved: count, rejected: count, skipped: count, skippedNames: arrayOf(text) }) },
+  ),
   Problem: object(
     {
       type: text,

@@ -1,17 +1,22 @@
 import { tooLarge } from '../formats/bytes/decode.ts';
+import type { Format } from '../formats/cases.ts';
 import { InputError } from '../formats/input-error.ts';
 import { LIMITS } from '../formats/limits.ts';
 import { Reader } from '../formats/reader.ts';
 import { CONTENT_TYPES } from '../formats/writer.ts';
-import { type Bucket, type Condition, Superseded } from '../store/bucket.ts';
+import { ArchiveError, sniff } from '../formats/zip/archive.ts';
+import { ZipWriter } from '../formats/zip/writer.ts';
+import { type Bucket, type Condition, Superseded, type Target } from '../store/bucket.ts';
 import { download } from '../store/download.ts';
-import { isTooLong, MAX_INPUT_KEY_BYTES, outputKeys } from '../store/keys.ts';
+import { isTooLong, JOBS_PREFIX, MAX_INPUT_KEY_BYTES, outputKeys } from '../store/keys.ts';
 import { ObjectWriter } from '../store/object-writer.ts';
 import { isSameUpload, metadataOf, type Stamp, uploadOf } from '../store/outputs.ts';
-import { type Outcome, type ReportedError, withoutAnswers } from '../store/report.ts';
+import { Ranges } from '../store/ranges.ts';
+import { hasAnswers, type Outcome, type ReportedError, withoutAnswers } from '../store/report.ts';
 import { answer } from '../tasks/answer.ts';
+import { answerArchive, LISTED, tooManyInvalid } from '../tasks/archive-answers.ts';
 
-const REPORTED_ERRORS = 100;
+const EXTENSIONS = { contest: 'txt', json: 'json', 'json-array': 'json', 'json-lines': 'jsonl', zip: 'zip' } as const;
 
 export interface Buckets {
   readonly inputs: Bucket;
@@ -31,36 +36,60 @@ export async function solveUpload(buckets: Buckets, key: string, stamp: Stamp, c
   if (upload.bytes > LIMITS.batchBytes) return withoutAnswers('rejected', tooLarge(LIMITS.batchBytes).toJSON());
 
   const body = await buckets.inputs.open(key, upload.etag);
-  const reader = new Reader(download(body, upload.bytes, buckets.inputs.deadline), LIMITS.batchBytes);
-  const target = { Key: outputKeys(key).answers, Metadata: metadataOf(stamp) };
-  const writer = new ObjectWriter(buckets.outputs, () => ({ ...target, ContentType: CONTENT_TYPES[reader.format] }));
+  const ranges = new Ranges(buckets.inputs, key, upload);
+  let reader: Reader | undefined;
+  const writer = new ObjectWriter(buckets.outputs, () => targetOf(key, stamp, reader?.format ?? 'zip'));
   try {
-    const outcome = await solveInto(reader, writer);
+    const [packing, chunks] = await sniff(download(body, upload.bytes, buckets.inputs.deadline));
+    // A zip is read from its end.
+    if (packing === 'zip') body.destroy();
+    else reader = new Reader(chunks, LIMITS.batchBytes);
+    const outcome = await (reader ? solveFile(reader, writer) : solveZip(ranges, writer, buckets.inputs.deadline));
+    if (!hasAnswers(outcome.status)) return outcome;
     // A long run may have been overtaken. If the upload was only deleted, its answers are still the newest.
     const current = await buckets.inputs.head(key);
     if (current && !isSameUpload(uploadOf(current), upload)) throw new Superseded();
     await writer.commit(condition);
     return outcome;
   } catch (error) {
-    if (error instanceof InputError) return withoutAnswers('rejected', error.toJSON(), reader.warnings);
+    if (error instanceof InputError) return withoutAnswers('rejected', error.toJSON(), reader?.warnings);
+    if (error instanceof ArchiveError) return withoutAnswers('rejected', error.fault);
     throw error;
   } finally {
     body.destroy();
+    ranges.close();
     await writer.discard();
   }
 }
 
-async function solveInto(reader: Reader, writer: ObjectWriter): Promise<Outcome> {
+/** No program opens a zip that is named `K.out`, and a job's key says nothing at all, so these get a name to save. */
+function targetOf(key: string, stamp: Stamp, format: Format | 'zip'): Target {
+  const target = { Key: outputKeys(key).answers, Metadata: metadataOf(stamp) };
+  const name = `filename="answers.${EXTENSIONS[format]}"`;
+  if (format === 'zip') return { ...target, ContentType: 'application/zip', ContentDisposition: `attachment; ${name}` };
+  const ContentDisposition = key.startsWith(JOBS_PREFIX) ? `inline; ${name}` : undefined;
+  return { ...target, ContentType: CONTENT_TYPES[format], ContentDisposition };
+}
+
+async function solveFile(reader: Reader, writer: ObjectWriter): Promise<Outcome> {
   const errors: ReportedError[] = [];
   let invalid = 0;
   const tally = await answer(reader, {
     write: (bytes: Uint8Array): Promise<void> => writer.write(bytes),
     invalid(error: InputError): void {
-      if (++invalid <= REPORTED_ERRORS) errors.push(error.toJSON());
-      if (invalid <= LIMITS.batchInvalidCases) return;
-      const reason = `more than ${LIMITS.batchInvalidCases} cases are invalid; the first: ${errors[0].message}`;
-      throw new InputError('too-many-invalid', reason);
+      if (++invalid <= LISTED) errors.push(error.toJSON());
+      if (invalid > LIMITS.batchInvalidCases) throw tooManyInvalid(errors[0]);
     },
   });
   return { status: invalid > 0 ? 'partial' : 'solved', ...tally, errors, warnings: reader.warnings };
+}
+
+async function solveZip(ranges: Ranges, writer: ObjectWriter, deadline: AbortSignal): Promise<Outcome> {
+  // Loaded late, so that no cold start pays for the zip library.
+  const { readZip } = await import('../formats/zip/reader.ts');
+  const answers = new ZipWriter((bytes) => writer.write(bytes));
+  const summary = await answerArchive(await readZip(ranges), answers, () => deadline.throwIfAborted());
+  if (summary.files.solved === 0) return { status: 'rejected', ...summary };
+  await answers.end();
+  return { status: summary.errors.length > 0 ? 'partial' : 'solved', ...summary };
 }

@@ -1,3 +1,4 @@
+import { auditCommand } from './audit-command.ts';
 import { checkCommand } from './check-command.ts';
 import type { Command } from './command.ts';
 import { explainCommand } from './explain-command.ts';
@@ -7,5 +8,6 @@ import { solveCommand } from './solve-command.ts';
 export const COMMANDS: Readonly<Record<string, Command>> = {
   solve: solveCommand,
   explain: explainCommand,
+  audit: auditCommand,
   check: checkCommand,
 };

@@ -93,3 +93,10 @@ function beforeDying(cleanUp: () => void): () => void {
   for (const signal of Object.keys(SIGNALS)) process.on(signal, die);
   return release;
 }
+
+/** For `make` to throw once it has told why there is nothing worth keeping. */
+export class Abandoned extends FileError {
+  constructor(path: string) {
+    super(`write ${path}`, new Error('there are no answers'));
+  }
+}

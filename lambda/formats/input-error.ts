@@ -1,8 +1,10 @@
-/** Programs match on these, so none is ever renamed. docs/formats.md says what each means. */
+/** Programs match on these, so none is ever renamed. docs/formats.md and docs/archives.md say what each means. */
 export const INPUT_ERROR_CODES = [
   'empty-input',
   'unsupported-file',
   'bad-gzip',
+  'bad-zip',
+  'bad-member',
   'bad-encoding',
   'not-a-number',
   'ambiguous-number',

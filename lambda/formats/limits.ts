@@ -8,9 +8,14 @@ export const LIMITS = {
   jsonDepth: 16,
   titleLines: 100,
   apiBodyBytes: 4 * MIB,
+  /** A batch file, or the members of a zip together. */
   batchBytes: 5 * 1024 * MIB,
   /** An error result can be 70 times the size of its line, so a batch of junk would never finish. */
   batchInvalidCases: 10_000_000,
+  /** The files in a zip. */
+  members: 10_000,
+  /** In characters, with its folders. */
+  memberName: 1000,
 } as const;
 
 export function formatBytes(bytes: number): string {

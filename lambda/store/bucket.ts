@@ -33,6 +33,7 @@ export interface Head {
 export interface Target {
   readonly Key: string;
   readonly ContentType: string;
+  readonly ContentDisposition?: string;
   readonly Metadata?: Record<string, string>;
 }
 
@@ -79,8 +80,8 @@ export class Bucket {
   }
 
   /** The caller must read the stream to its end or destroy it, or it holds a socket. */
-  async open(Key: string, etag: string): Promise<Readable> {
-    const command = new GetObjectCommand({ Bucket: this.name, Key, ...unchanged({ etag }) });
+  async open(Key: string, etag: string, Range?: string): Promise<Readable> {
+    const command = new GetObjectCommand({ Bucket: this.name, Key, Range, ...unchanged({ etag }) });
     return (await conditional(this.s3.send(command, this.options))).Body as Readable;
   }
 

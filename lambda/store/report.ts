@@ -1,5 +1,6 @@
 import type { InputErrorCode, Place } from '../formats/input-error.ts';
 import type { Tally } from '../tasks/answer.ts';
+import type { Files } from '../tasks/archive-answers.ts';
 
 export const STATUSES = ['solved', 'partial', 'rejected', 'failed'] as const;
 export type Status = (typeof STATUSES)[number];
@@ -10,6 +11,8 @@ export const SERVICE_ERROR_CODES = ['key-too-long', 'input-deleted', 'retries-ex
 export interface ReportedError extends Place {
   readonly code: InputErrorCode | (typeof SERVICE_ERROR_CODES)[number];
   readonly message: string;
+  /** In a zip, the member that is at fault. */
+  readonly member?: string;
 }
 
 /** How an upload ended. */
@@ -17,6 +20,8 @@ export interface Outcome extends Readonly<Tally> {
   readonly status: Status;
   readonly errors: readonly ReportedError[];
   readonly warnings: readonly string[];
+  /** Only for a zip that was read to its end. */
+  readonly files?: Files;
 }
 
 /** `K.report.json`. A stored format: fields may be added, but none renamed or removed. */

@@ -6,6 +6,7 @@ import { SAMPLE_TEXT } from '../support/cases.ts';
 import { apiEvent, lambdaContext, sqsEvent } from '../support/events.ts';
 import { FakeS3, NAMES, s3Error } from '../support/fake-s3.ts';
 import { described } from '../support/openapi.ts';
+import { zipOf } from '../support/zips.ts';
 
 jest.mock('../../lambda/telemetry.ts', () => ({ describe: String, log() {} }));
 
@@ -53,6 +54,20 @@ it('follows a job through each status, and never offers the answers to an older 
   expect(await status(id)).toEqual({ id, status: 'pending' });
   await work(bad);
   expect(await status(id)).toEqual({ id, status: 'rejected', report: s3.report(key) });
+});
+
+it.each([
+  ['inline; filename="answers.txt"', SAMPLE_TEXT],
+  ['inline; filename="answers.json"', '[]'],
+  ['inline; filename="answers.jsonl"', '{}\n{}\n'],
+  ['attachment; filename="answers.zip"', zipOf({ '1.in': SAMPLE_TEXT, '2.in': '-1', 'a.pdf': '' })],
+])('has a result that downloads as %s', async (disposition, file) => {
+  const { id } = await create();
+  await work(s3.upload(`jobs/${id}`, file));
+  const { report, resultUrl } = await status(id);
+  expect(report).toEqual(s3.report(`jobs/${id}`));
+  const key = new URL(resultUrl).pathname.replace('/outputs/', '');
+  expect(s3.buckets.outputs.get(key).ContentDisposition).toBe(disposition);
 });
 
 it('keeps the result of a job whose input has expired', async () => {

@@ -5,11 +5,19 @@ import { PART_BYTES } from '../../lambda/store/bucket.ts';
 import { s3Message, sqsEvent } from '../support/events.ts';
 import { invoked } from './measure.ts';
 
-/** Gigabytes that take no room: a head, a block so many times, and a tail. */
-export class Repeated {
-  constructor(head, block, times, tail) {
-    this.pieces = [Buffer.from(head), ...Array(times).fill(Buffer.from(block)), Buffer.from(tail)];
-    this.length = this.pieces.reduce((sum, piece) => sum + piece.length, 0);
+/** Bytes in pieces. Gigabytes take no room if most pieces are one buffer. */
+export class Pieces {
+  constructor(pieces) {
+    this.pieces = pieces;
+    this.length = pieces.reduce((sum, piece) => sum + piece.length, 0);
+  }
+
+  *from(offset) {
+    let start = 0;
+    for (const piece of this.pieces) {
+      if (start + piece.length > offset) yield piece.subarray(Math.max(0, offset - start));
+      start += piece.length;
+    }
   }
 
   /** Whether `bytes` stand at `offset`. */
@@ -24,6 +32,13 @@ export class Repeated {
   }
 }
 
+/** A head, a block so many times, and a tail. */
+export class Repeated extends Pieces {
+  constructor(head, block, times, tail) {
+    super([Buffer.from(head), ...Array(times).fill(Buffer.from(block)), Buffer.from(tail)]);
+  }
+}
+
 /**
  * Runs the batch function on `input`, against just enough of S3 on loopback, and checks every byte of the
  * answer against `expected`. The emulator would have to hold all of both in memory.
@@ -31,6 +46,7 @@ export class Repeated {
 export async function throughBucket(bundle, input, expected, times = 1, environment = {}) {
   const stamps = new Map();
   let report;
+  let downloads = 0;
   let answered = 0;
   let right = true;
   const server = createServer(async (request, response) => {
@@ -41,8 +57,11 @@ export async function throughBucket(bundle, input, expected, times = 1, environm
     const body = Buffer.concat(await request.toArray());
     response.setHeader('etag', '"etag"');
     if (pathname === '/inputs/k') {
-      response.setHeader('content-length', input.length);
-      for (const piece of request.method === 'GET' ? input.pieces : []) {
+      // The function's ranges all run to the end.
+      const offset = Number(/\d+/.exec(request.headers.range ?? '0'));
+      response.setHeader('content-length', input.length - offset);
+      if (request.method === 'GET') downloads++;
+      for (const piece of request.method === 'GET' ? input.from(offset) : []) {
         if (!response.write(piece)) await once(response, 'drain');
       }
     } else if (request.method === 'HEAD') {
@@ -76,5 +95,5 @@ export async function throughBucket(bundle, input, expected, times = 1, environm
   if (run.result.batchItemFailures.length > 0) throw new Error(`the batch function failed: ${run.output}`);
   if (expected && !(right && answered === times * expected.length))
     throw new Error(`wrong answers: ${JSON.stringify(report)}`);
-  return { ...run, report };
+  return { ...run, report, downloads };
 }

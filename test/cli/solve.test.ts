@@ -1,5 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { solveCommand } from '../../lambda/cli/solve-command.ts';
 import manifest from '../../package.json';
 import {
@@ -15,6 +17,8 @@ import { commandUnderTest } from '../support/command.ts';
 import { inProcess } from '../support/in-process.ts';
 import { HARMLESS, REFUSED } from '../support/saved-files.ts';
 import { run } from '../support/streams.ts';
+import { eventually } from '../support/waiting.ts';
+import { readTree, writeTree, zipOf } from '../support/zips.ts';
 
 const { knapsack, file, bundle, folder } = commandUnderTest();
 const solve = (input) => inProcess(solveCommand, [], file(input));
@@ -67,7 +71,21 @@ describe('knapsack solve', () => {
   it('names a file that it cannot read, as text', () => {
     const stderr = 'knapsack: cannot read no\\u001b[2Jfile: no such file or directory\n';
     expect(knapsack(['solve', 'no\x1b[2Jfile'])).toEqual({ status: 1, stdout: '', stderr });
-    expect(knapsack(['solve', folder])).toMatchObject({ status: 1, stderr: expect.stringContaining('directory') });
+    expect(knapsack(['explain', folder])).toMatchObject({ status: 1, stderr: expect.stringContaining('directory') });
+  });
+
+  it('takes a zip through a pipe', async () => {
+    expect(knapsack(['solve', '-o', 'piped'], zipOf({ '1.in': SAMPLE_TEXT })).status).toBe(0);
+    expect(readTree(join(folder, 'piped'))).toEqual({ '1.out': (await run(SAMPLE_TEXT)).text });
+  });
+
+  it('leaves nothing of -o after Ctrl-C, also while it waits for input', async () => {
+    const cwd = writeTree(join(folder, 'interrupted'), {});
+    const child = spawn(process.execPath, [bundle, 'solve', '-o', 'answers'], { cwd });
+    child.stdin.write(toJsonLines(SAMPLE_CASES));
+    await eventually(() => readdirSync(cwd).length > 0);
+    child.kill('SIGINT');
+    expect([await once(child, 'exit'), readdirSync(cwd)]).toEqual([[null, 'SIGINT'], []]);
   });
 
   it.each(['solve', 'explain'])('ends quietly when the reader of %s closes the pipe', async (command) => {

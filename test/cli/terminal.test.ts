@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import tty from 'node:tty';
+import { auditCommand } from '../../lambda/cli/audit-command.ts';
 import { explainCommand } from '../../lambda/cli/explain-command.ts';
 import { openInput, write } from '../../lambda/cli/files.ts';
 import { Progress } from '../../lambda/cli/progress.ts';
@@ -48,6 +49,16 @@ describe.each([
     pretend(() => true);
     expect((await inProcess(command, [input])).stderr).toMatch(/^knapsack: waiting for input.*Ctrl-D\n$/);
   });
+});
+
+it.each([
+  ['solve', solveCommand, ['-o', join(folder, 'answers')]],
+  ['audit', auditCommand, []],
+])('%s shows which file of a folder it has come to', async (_, command, flags) => {
+  writeTree(folder, { 'tests/1.ans': 'No\n' });
+  pretend((descriptor) => descriptor === 2);
+  const { stderr } = await inProcess(command, [join(folder, 'tests'), ...flags]);
+  expect(stderr).toContain(`${ERASE}knapsack: file 1 of 1, 0 MiB read${ERASE}`);
 });
 
 it.each([true, false])('waits until a run has proved long, and makes way for output: %s', async (sharesTerminal) => {

@@ -53,7 +53,10 @@ export class FakeS3 {
 
   GetObject(input) {
     this.require(input);
-    const { body } = this.buckets[input.Bucket].get(input.Key);
+    const whole = this.buckets[input.Bucket].get(input.Key).body;
+    const [first, last] = input.Range?.match(/\d+/g).map(Number) ?? [0, whole.length];
+    if (input.Range && first >= whole.length) throw s3Error('InvalidRange', 416);
+    const body = whole.subarray(first, last + 1);
     const pieces = [];
     for (let at = 0; at < body.length; at += 65_536) pieces.push(body.subarray(at, at + 65_536));
     return { Body: Readable.from(pieces) };
@@ -111,9 +114,10 @@ export class FakeS3 {
       throw s3Error('PreconditionFailed', 412);
   }
 
-  store(bucket, { Key, Metadata, ContentType }, body) {
+  store(bucket, { Key, Metadata, ContentType, ContentDisposition }, body) {
     if (Buffer.byteLength(Key) > 1024) throw s3Error('KeyTooLongError', 400);
-    const object = { body, etag: md5(body), modified: Math.floor(Date.now() / 1000) * 1000, Metadata, ContentType };
+    const modified = Math.floor(Date.now() / 1000) * 1000;
+    const object = { body, etag: md5(body), modified, Metadata, ContentType, ContentDisposition };
     this.buckets[bucket].set(Key, object);
     return object;
   }

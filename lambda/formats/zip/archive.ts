@@ -1,0 +1,72 @@
+import { type Chunks, concat, iterate } from '../bytes/bytes.ts';
+import type { InputError } from '../input-error.ts';
+import { printable } from '../wording.ts';
+
+/** A file in a zip or a folder. */
+export interface Member {
+  /** As it was found, so not yet safe as a path. */
+  readonly name: string;
+  /** What it claims to hold. A member of a zip that holds anything else is damaged. */
+  readonly bytes: number;
+  /** Why it cannot be read. */
+  readonly fault?: InputError;
+  open(): AsyncGenerator<Uint8Array>;
+  /** Ends its use. Throws if it is damaged, also in a part that its readers never came to. */
+  finish?(): Promise<void>;
+}
+
+export interface Archive {
+  readonly kind: 'zip' | 'folder';
+  /** In the order that is cheapest to read. */
+  readonly members: readonly Member[];
+  /** Hears which members will be opened, in their order, so that it can read ahead. */
+  plan?(members: readonly Member[]): void;
+}
+
+/** A zip's bytes, at any place. */
+export interface ByteSource {
+  readonly size: number;
+  /** The range lies inside the zip, and no two calls overlap in time. */
+  fill(into: Uint8Array, position: number): Promise<void>;
+}
+
+export type Fault = ReturnType<InputError['toJSON']> & { readonly member?: string };
+
+export function faultIn(member: string, error: InputError): Fault {
+  return { ...error.toJSON(), message: `${printable(member)}: ${error.message}`, member };
+}
+
+/** A fault that spoils a whole archive. It is no `InputError`, so that it passes those who catch one for a member. */
+export class ArchiveError extends Error {
+  override readonly name = 'ArchiveError';
+  readonly fault: Fault;
+
+  constructor(error: InputError, member?: string) {
+    const fault = member === undefined ? error.toJSON() : faultIn(member, error);
+    super(fault.message);
+    this.fault = fault;
+  }
+}
+
+/** The size of an empty zip. */
+export const SMALLEST_ZIP = 22;
+
+/** Tells how a file is packed from its first bytes, and gives the whole of it again. */
+export async function sniff(source: Chunks): Promise<[packing: 'zip' | 'gzip' | undefined, all: Chunks]> {
+  const rest = iterate(source);
+  let start: Uint8Array = new Uint8Array(0);
+  let ended = false;
+  while (start.length < SMALLEST_ZIP && !ended) {
+    const { value, done = false } = await rest.next();
+    ended = done;
+    if (!done) start = start.length === 0 && value.length >= SMALLEST_ZIP ? value : concat(start, value);
+  }
+  const all = (async function* (): AsyncGenerator<Uint8Array> {
+    yield start;
+    yield* rest;
+  })();
+  const head = String.fromCharCode(...start.subarray(0, 4));
+  // A first member, the end of an empty zip, or the first part of a split one.
+  if (!ended && ['PK\x03\x04', 'PK\x05\x06', 'PK\x07\x08'].includes(head)) return ['zip', all];
+  return [head.startsWith('\x1f\x8b') ? 'gzip' : undefined, all];
+}

@@ -1,0 +1,55 @@
+import { type Entry, fromRandomAccessReaderPromise, getFileNameLowLevel } from 'yauzl';
+import { InputError } from '../input-error.ts';
+import { LIMITS } from '../limits.ts';
+import { type Archive, ArchiveError, type ByteSource } from './archive.ts';
+import { damaged, ENCRYPTED, unsupported, ZipBytes } from './bytes.ts';
+import { ZipMember } from './member.ts';
+import { guessName } from './names.ts';
+
+const LOCAL_HEADER_BYTES = 30;
+const NAME_IS_UTF8 = 1 << 11;
+const UNICODE_NAME_FIELD = 0x7075;
+const DOCUMENT_PARTS = ['[Content_Types].xml', 'META-INF/manifest.xml'];
+
+/** Lists a zip from its central directory, since a streamed one has no sizes elsewhere. */
+export async function readZip(source: ByteSource): Promise<Archive> {
+  const bytes = await ZipBytes.of(source);
+  const members = await membersOf(bytes).catch((error: unknown) => Promise.reject(bytes.blamed(error)));
+  if (members.some(({ name }) => DOCUMENT_PARTS.includes(name))) {
+    throw unsupported('the file is a workbook or document (xlsx, docx, ods); save the cases as plain text or JSON');
+  }
+  members.sort((first, second) => first.offset - second.offset);
+  for (const [index, { name, offset, packedBytes }] of members.entries()) {
+    // Members that share their data would have it read again and again.
+    const end = offset + LOCAL_HEADER_BYTES + packedBytes;
+    if (end > (members[index + 1]?.offset ?? source.size)) throw damaged('this member overlaps the next', name);
+  }
+  return { kind: 'zip', members, plan: (planned: readonly ZipMember[]): void => bytes.ahead.plan(planned) };
+}
+
+async function membersOf(bytes: ZipBytes): Promise<ZipMember[]> {
+  const options = { autoClose: false, decodeStrings: false, validateEntrySizes: false };
+  const zip = await fromRandomAccessReaderPromise(bytes, bytes.end(), options);
+  const members: ZipMember[] = [];
+  let folders = 0;
+  for await (const entry of zip.eachEntry()) {
+    const name = nameOf(entry);
+    if (entry.isEncrypted()) throw unsupported(ENCRYPTED, name);
+    if (/[\\/]$/.test(name)) folders++;
+    else members.push(new ZipMember(name, entry, zip, bytes));
+    if (Math.max(members.length, folders - members.length) > LIMITS.members) {
+      const reason = `the zip is over the limit of ${LIMITS.members} members; split it into several`;
+      throw new ArchiveError(new InputError('input-too-large', reason));
+    }
+  }
+  return members;
+}
+
+/** Backslashes are left for later: one may be the second byte of a character of GBK. */
+function nameOf({ generalPurposeBitFlag: flags, fileNameRaw, extraFields }: Entry): string {
+  const isStated = flags & NAME_IS_UTF8 || extraFields.some(({ id }) => id === UNICODE_NAME_FIELD);
+  const name = (!isStated && guessName(fileNameRaw)) || getFileNameLowLevel(flags, fileNameRaw, extraFields, true);
+  if (name.length <= LIMITS.memberName) return name;
+  // Still too long to be used, but not too long to keep. Joined afresh, since a slice holds on to the whole.
+  return [...name.slice(0, LIMITS.memberName), '\u2026', ...name.slice(-20)].join('');
+}

@@ -1,0 +1,93 @@
+import type { Chunks } from '../formats/bytes/bytes.ts';
+import { gunzip } from '../formats/bytes/gunzip.ts';
+import { InputError } from '../formats/input-error.ts';
+import { formatBytes, LIMITS } from '../formats/limits.ts';
+import { type Archive, ArchiveError, type Member, sniff } from '../formats/zip/archive.ts';
+import type { Named, Test } from '../formats/zip/layout.ts';
+
+/** How far a walk has come. */
+export interface Position {
+  readonly tests: number;
+  done: number;
+  /** After inflating. */
+  bytes: number;
+}
+
+/** A member's bytes, for the time of one visit. They end in an `InputError` if it cannot be used. */
+export type Open = (file: Named) => Chunks;
+
+/**
+ * The one walk over an archive, for the bucket, the command and the audit: visits each test in turn, within the
+ * limit on a zip's size, and yields what came of a visit once the members that it read have proved undamaged.
+ * `watch` is called at each piece that is read, and may throw to end the walk.
+ */
+export async function* walk<Result>(
+  archive: Archive,
+  tests: readonly Test[],
+  visit: (test: Test, open: Open) => Promise<Result>,
+  watch: (position: Position) => void,
+): AsyncGenerator<Result> {
+  const position = { tests: tests.length, done: 0, bytes: 0 };
+  const charge = meter(archive.kind === 'zip' ? LIMITS.batchBytes : Number.POSITIVE_INFINITY);
+  const usable = tests.flatMap(({ member, fault }) => (fault ? [] : [member]));
+  archive.plan?.(usable);
+  // A member that holds less than it claims is damaged, so claims that are over the limit need not be read.
+  for (const member of usable) charge(member, member.bytes);
+
+  async function* read({ member, fault }: Named, opened: Opened[]): AsyncGenerator<Uint8Array> {
+    if (fault) throw fault;
+    charge(member, member.bytes);
+    const source = member.open();
+    opened.push({ member, source });
+    let bytes = 0;
+    for await (const chunk of await unpacked(source)) {
+      bytes += chunk.length;
+      charge(member, bytes);
+      position.bytes += chunk.length;
+      watch(position);
+      yield chunk;
+    }
+  }
+
+  for (const test of tests) {
+    const opened: Opened[] = [];
+    let result: Result;
+    try {
+      result = await visit(test, (file) => read(file, opened));
+    } finally {
+      for (const { source } of opened) await source.return(undefined);
+    }
+    for (const { member } of opened) await member.finish?.();
+    position.done++;
+    yield result;
+  }
+}
+
+interface Opened {
+  readonly member: Member;
+  readonly source: AsyncGenerator<Uint8Array>;
+}
+
+/** Undoes gzip here, and not in the reader, so that what comes out of it is counted. */
+async function unpacked(source: Chunks): Promise<Chunks> {
+  const [packing, chunks] = await sniff(source);
+  if (packing !== 'gzip') return chunks;
+  const [inner, plain] = await sniff(gunzip(chunks));
+  if (inner === 'gzip') throw new InputError('unsupported-file', 'the file is a gzip inside a gzip; gzip it once');
+  return plain;
+}
+
+/** Adds up the largest size that each member is known to have, so that reading one twice counts once. */
+function meter(maxBytes: number): (member: Member, bytes: number) => void {
+  const sizes = new Map<Member, number>();
+  let total = 0;
+  return (member, bytes) => {
+    const known = sizes.get(member) ?? 0;
+    if (bytes <= known) return;
+    sizes.set(member, bytes);
+    total += bytes - known;
+    if (total <= maxBytes) return;
+    const reason = `the zip is over the limit of ${formatBytes(maxBytes)} in all, uncompressed; split it into several`;
+    throw new ArchiveError(new InputError('input-too-large', reason));
+  };
+}
