@@ -96,7 +96,7 @@ async function paste(shell, blocks, user = KEYS) {
   // As with a paste, a block is read whole before it runs. 141 is a command whose reader has had enough.
   const script = [
     `PS1= PS2=; set -o pipefail; trap 'code=$?; [ $code = 141 ] || echo "FAULT: exit $code"' ERR`,
-    ...blocks.map((block, index) => `{\n${local(block)}echo "END ${index}"\n} < /dev/null`),
+    ...blocks.map((block, index) => `{\n${local(block)}} < /dev/null; echo "END ${index}"`),
     'exit\n',
   ];
   // Detached, or an interactive shell would take over the terminal that the tests run in.
