@@ -65,7 +65,7 @@ export class Field {
     const text = await remote.call('preview', file, this.name);
     if (this.file !== file) return file;
     box.value = text ?? '';
-    box.placeholder = text === '' ? 'This file is empty.' : 'Too long to show here,\nor not text.';
+    box.placeholder = text === undefined ? 'Too long to show here.' : '';
     return file;
   }
 

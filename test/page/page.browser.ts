@@ -61,7 +61,7 @@ describe('solving', () => {
 
   it('draws both knapsacks to scale, side by side, with the filled numbers and the parting item marked', async () => {
     const parting = { capacity: 20, weights: [4, 0, 5, 9, 6, 12], values: [0, 3, 5, 8, 2, 1] };
-    await visitor.enter(toContest([SAMPLE_CASES[0], parting, SAMPLE_CASES[3], SAMPLE_CASES[1]]));
+    await visitor.enter(toContest([SAMPLE_CASES[0], parting, SAMPLE_CASES[1]]));
     await visitor.choose('2 No');
     await picture('page');
     const bars = await page.locator('.bar').evaluateAll((all) =>
@@ -102,6 +102,8 @@ describe('solving', () => {
     await picture('phone');
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
     expect(await page.locator('#status').evaluate((line) => line.getBoundingClientRect().top)).toBeLessThan(50);
+    const overflows = (boxes) => boxes.map((box) => box.scrollWidth - box.clientWidth);
+    expect(await page.locator('.steps').evaluateAll(overflows)).toEqual([0, 0]);
     expect(await page.locator('#detail *').count()).toBeLessThan(2500);
     await visitor.press('Last steps of Bob');
     await visitor.press('Previous steps of Bob');

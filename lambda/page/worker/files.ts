@@ -44,14 +44,14 @@ export class InputFile {
   }
 }
 
-/** The text as the reader sees it, so that line numbers agree. Undefined if it does not fit a box, or is not text. */
+/** The text as the reader sees it, so that line numbers agree. Empty if it is no text, undefined if too long. */
 export async function textOf(source: Chunks): Promise<string | undefined> {
   const pieces: BlobPart[] = [];
   try {
     // UTF-16 takes two bytes for a character.
     for await (const chunk of decode(source, 2 * BOX.characters)) pieces.push(chunk.slice());
   } catch (error) {
-    if (error instanceof InputError) return undefined;
+    if (error instanceof InputError) return error.code === 'input-too-large' ? undefined : '';
     throw error;
   }
   const text = await new Blob(pieces).text();
