@@ -1,6 +1,6 @@
 // Installs the package outside the checkout, as users do. This needs git and the npm registry.
-import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { projectPath } from '../infra/build/paths.ts';
@@ -27,7 +27,7 @@ function packed() {
 
 /** A repository of the working tree, so that uncommitted changes are tested too. */
 function committed() {
-  const repository = join(folder, 'repository');
+  const repository = mkdtempSync(join(folder, 'repository'));
   const filter = (path) => !['.git', 'node_modules'].includes(relative(projectPath(), path));
   cpSync(projectPath(), repository, { recursive: true, filter });
   sh(repository, 'git', 'init');
@@ -63,6 +63,13 @@ it.each([
     expect(judgedSample(sh(app, knapsack, 'solve', casePath('sample.in')))).toEqual(SAMPLE_VERDICTS);
     expect(sh(app, knapsack, '--version')).toBe(`${manifest.version}\n`);
 
+    sh(app, knapsack, 'package', 'problem');
+    const checker = 'output_validators/checker.cpp';
+    expect(readFileSync(join(app, 'problem', checker))).toEqual(
+      readFileSync(projectPath('lambda/kit/problem', checker)),
+    );
+    expect(readdirSync(join(app, 'problem/data/secret'))).toHaveLength(2 * 59);
+
     writeFileSync(join(app, 'program.js'), PROGRAM);
     expect(sh(app, 'node', 'program.js')).toBe('2 true take\n');
     writeFileSync(join(app, 'typed.ts'), PROGRAM + MISUSE);
@@ -71,3 +78,17 @@ it.each([
   },
   900_000,
 );
+
+it('installs globally from a git URL, or else names a command that does', () => {
+  const url = committed();
+  const prefix = join(folder, 'global');
+  const options = { cwd: folder, env: { ...env, npm_config_prefix: prefix }, encoding: 'utf8' };
+  // npm 11 builds such a package without its development dependencies. A later one may not.
+  const { status, stderr } = spawnSync('npm', ['install', '--global', url], options);
+  if (status !== 0) {
+    expect(stderr).toContain('its build tools are not installed');
+    const [advice] = /npm install --global .*GIT_URL.*/.exec(stderr);
+    execFileSync('sh', ['-c', advice.replace('GIT_URL', '"$0"'), url], { ...options, stdio: 'pipe' });
+  }
+  expect(sh(folder, join(prefix, 'bin/knapsack'), '--version')).toBe(`${manifest.version}\n`);
+}, 900_000);

@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join, sep } from 'node:path';
 import { buildSync } from 'esbuild';
 import manifest from '../../package.json' with { type: 'json' };
 import { projectPath } from './paths.ts';
@@ -12,6 +14,17 @@ export function bundleCommand(outfile: string): void {
     target: 'node20',
     format: 'cjs',
     minifySyntax: true,
-    define: { VERSION: JSON.stringify(manifest.version) },
+    define: {
+      VERSION: JSON.stringify(manifest.version),
+      PROBLEM_FILES: JSON.stringify(JSON.stringify(problemFiles())),
+    },
   });
+}
+
+/** The written files of the problem package, by their paths in it. */
+export function problemFiles(): Record<string, string> {
+  const root = projectPath('lambda/kit/problem');
+  const paths = readdirSync(root, { recursive: true, encoding: 'utf8' }).map((path) => path.replaceAll(sep, '/'));
+  const files = paths.filter((path) => !/(^|\/)\./.test(path) && statSync(join(root, path)).isFile());
+  return Object.fromEntries(files.sort().map((path) => [path, readFileSync(join(root, path), 'utf8')]));
 }

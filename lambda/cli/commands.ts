@@ -2,7 +2,10 @@ import { auditCommand } from './audit-command.ts';
 import { checkCommand } from './check-command.ts';
 import type { Command } from './command.ts';
 import { explainCommand } from './explain-command.ts';
+import { generateCommand } from './generate-command.ts';
+import { packageCommand } from './package-command.ts';
 import { solveCommand } from './solve-command.ts';
+import { stressCommand } from './stress-command.ts';
 
 /** Every command, in the order of the help. */
 export const COMMANDS: Readonly<Record<string, Command>> = {
@@ -10,4 +13,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   explain: explainCommand,
   audit: auditCommand,
   check: checkCommand,
+  generate: generateCommand,
+  stress: stressCommand,
+  package: packageCommand,
 };

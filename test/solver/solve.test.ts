@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import { drawCase, FAMILIES } from '../../lambda/kit/families.ts';
 import { solve } from '../../lambda/solver/solve.ts';
 import { Workspace } from '../../lambda/solver/workspace.ts';
 import {
@@ -44,8 +44,9 @@ function smallCases() {
 }
 const SMALL = smallCases();
 
+/** From the end, where the cases are largest and a mistake shows soonest. */
 function firstMistake(solver, space = undefined) {
-  return SMALL.find(({ given, ceiling, solvable }) => {
+  return SMALL.findLast(({ given, ceiling, solvable }) => {
     const result = solveWith(solver, given, ceiling, space);
     return result.solvable !== solvable || (solvable && faultOfYes(given, result, ceiling));
   });
@@ -80,38 +81,29 @@ describe('the solver', () => {
     ).toEqual(verdictsOf(name));
   });
 
-  const nearCeiling = fc.constantFrom(1, 2, M / 4, M / 2 - 1, M / 2, M / 2 + 1, M - 1, M);
-  const few = fc.integer({ min: 1, max: 4 });
-  const casesOf = (capacity, weight, value) => {
-    const item = fc.oneof(fc.tuple(weight, value), fc.tuple(fc.constant(0), value), fc.tuple(weight, fc.constant(0)));
-    return fc
-      .tuple(capacity, fc.array(item, { minLength: 1, maxLength: 60, size: 'max' }))
-      .map(([room, items]) => ({ capacity: room, weights: items.map(([w]) => w), values: items.map(([, v]) => v) }));
-  };
   /** Values mostly fall as weights rise, so that long cuts survive and a few outliers force drops. */
-  const fallingValues = fc.nat().map((seed) => {
-    const int = seeded(seed);
-    const size = int(40, 150);
-    const top = int(0, 1) ? size : Math.floor((8 * M) / size);
+  const fallingValues = (int, size) => {
+    const top = int(0, 1) ? size : Math.floor((8 * M) / Math.max(8, size));
     const weights = Array.from({ length: size }, () => int(1, top));
     const values = weights.map((weight) => (int(1, size) <= 2 ? int(1, top) : top + 1 - weight));
-    return withUnknowns(int, { capacity: Math.min(M, int(1, Math.floor((size * top) / 4))), weights, values }, 6);
-  });
+    return withUnknowns(int, { capacity: Math.min(M, int(1, Math.ceil((size * top) / 4))), weights, values }, 6);
+  };
 
   it.each([
-    ['many ties', casesOf(fc.integer({ min: 1, max: 60 }), few, few)],
-    ['numbers at the ceiling', casesOf(fc.constantFrom(M, M - 1), nearCeiling, nearCeiling)],
+    ...Object.entries(FAMILIES).map(([name, family]) => [name, (int, size) => drawCase(int, family, size)]),
     ['falling values', fallingValues],
-  ])('agrees with trying every cut, on cases with %s', (_, cases) => {
+  ])('agrees with trying every cut, on generated cases: %s', (_, draw) => {
+    const int = seeded(2025);
     const space = new Workspace();
-    const seen = new Set();
-    const property = fc.property(cases, (given) => {
-      const [verdict] = judged([given], [solveWith(solve, given, M, space)]);
-      seen.add(verdict);
-      expect(verdict).toBe(everyCut(given) ? 'Yes' : 'No');
-    });
-    fc.assert(property, { seed: 2025, numRuns: 500 });
-    expect(seen).toEqual(new Set(['Yes', 'No']));
+    const cases = Array.from({ length: 150 }, (_, turn) => draw(int, turn % 10 ? int(1, 40) : int(40, 150)));
+    const verdicts = cases.map((given) => (everyCut(given) ? 'Yes' : 'No'));
+    expect(
+      judged(
+        cases,
+        cases.map((given) => solveWith(solve, given, M, space)),
+      ),
+    ).toEqual(verdicts);
+    expect(new Set(verdicts)).toEqual(new Set(['Yes', 'No']));
   });
 
   it('solves a million items', () => {

@@ -2,6 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { faultOfYes } from './oracles.ts';
 
+export { contestText as toContest } from '../../lambda/kit/case.ts';
+export { seeded } from '../../lambda/kit/random.ts';
+
 export const CASE_FILES = ['ceiling', 'cuts', 'heavy', 'medium', 'scaled', 'ties'];
 
 export const casePath = (name) => join(import.meta.dirname, '../cases', name);
@@ -23,11 +26,6 @@ export function parseContest(text) {
     const [size, capacity] = take(2);
     return { capacity, weights: take(size), values: take(size) };
   });
-}
-
-export function toContest(cases) {
-  const rows = cases.map((c) => `${c.weights.length} ${c.capacity}\n${c.weights.join(' ')}\n${c.values.join(' ')}\n`);
-  return `${cases.length}\n${rows.join('')}`;
 }
 
 export const toJsonLines = (cases) => cases.map((each) => `${JSON.stringify(each)}\n`).join('');
@@ -58,17 +56,6 @@ export function judged(cases, results) {
 
 export const judgedSample = (text) => judged(SAMPLE_CASES, parseAnswers(text));
 
-/** A seeded source of whole numbers from `low` to `high`. */
-export function seeded(seed) {
-  let state = Math.imul(seed + 1, 0x9e3779b1);
-  return (low, high) => {
-    state = (state + 0x6d2b79f5) | 0;
-    let mixed = Math.imul(state ^ (state >>> 15), 0x2c1b3c6d);
-    mixed = Math.imul(mixed ^ (mixed >>> 12), 0x297a2d39);
-    return low + Math.floor((((mixed ^ (mixed >>> 15)) >>> 0) / 2 ** 32) * (high - low + 1));
-  };
-}
-
 /** Hides a weight or a value of about one item in `rarity`. */
 export function withUnknowns(int, { capacity, weights, values }, rarity) {
   for (const index of weights.keys()) if (int(1, rarity) === 1) (int(0, 1) ? weights : values)[index] = 0;
@@ -94,9 +81,13 @@ export function* allCases(size, ceiling) {
 /** Runs a build of the core on a plain case, and gives a plain result. */
 export function solveWith(solve, { capacity, weights, values }, ceiling = 1e9, space = undefined) {
   const size = weights.length;
-  const instance = { size, capacity, ceiling, weights: Int32Array.from(weights), values: Int32Array.from(values) };
+  const instance = { size, capacity, ceiling, weights: new Int32Array(weights), values: new Int32Array(values) };
   const solution = solve(instance, space);
-  const row = (name) => Array.from(solution[name].subarray(0, size));
-  const chosen = row('chosen').flatMap((taken, index) => (taken ? [index + 1] : []));
-  return { solvable: solution.solvable, weights: row('weights'), values: row('values'), chosen };
+  const result = { solvable: solution.solvable, weights: [], values: [], chosen: [] };
+  for (let index = 0; index < size; index++) {
+    result.weights.push(solution.weights[index]);
+    result.values.push(solution.values[index]);
+    if (solution.chosen[index]) result.chosen.push(index + 1);
+  }
+  return result;
 }

@@ -2,20 +2,19 @@
 
 /** The two chosen sets, as ascending item numbers. */
 export function play(capacity, weights, values) {
-  const items = weights.map((weight, index) => ({ number: index + 1, weight, value: values[index] }));
-  const alice = [];
+  const items = weights.map((_, index) => index);
+  const [alice, bob] = [[], []];
   let room = capacity;
-  for (const item of items.toSorted((a, b) => a.weight - b.weight || a.number - b.number)) {
-    if (item.weight > room) break;
-    room -= item.weight;
-    alice.push(item.number);
+  for (const item of items.toSorted((a, b) => weights[a] - weights[b] || a - b)) {
+    if (weights[item] > room) break;
+    room -= weights[item];
+    alice.push(item + 1);
   }
-  const bob = [];
   room = capacity;
-  for (const item of items.toSorted((a, b) => b.value - a.value || a.number - b.number)) {
-    if (item.weight > room) continue;
-    room -= item.weight;
-    bob.push(item.number);
+  for (const item of items.toSorted((a, b) => values[b] - values[a] || a - b)) {
+    if (weights[item] > room) continue;
+    room -= weights[item];
+    bob.push(item + 1);
   }
   return { alice: alice.sort((a, b) => a - b), bob: bob.sort((a, b) => a - b) };
 }
@@ -50,11 +49,16 @@ export function exhaustive({ capacity, weights, values }, ceiling) {
   return search(0);
 }
 
-/** Builds the best assignment for every cut, and plays each out. */
-export function everyCut({ capacity, weights, values }, ceiling = 1e9) {
-  const all = weights.map((_, index) => index);
+/** Whether the lone item at the ceiling, or any cut, works. */
+export function everyCut(given, ceiling = 1e9) {
+  const { capacity, weights, values } = given;
   const lone = [weights.map((weight) => weight || ceiling), values.map((value, i) => value || (i ? 1 : ceiling))];
-  if (agree(capacity, ...lone)) return true;
+  return agree(capacity, ...lone) || tryCuts(given, ceiling).some(Boolean);
+}
+
+/** Builds the best assignment for each cut that fits, plays it out, and yields whether the two agree. */
+export function* tryCuts({ capacity, weights, values }, ceiling = 1e9) {
+  const all = weights.map((_, index) => index);
   const known = all.filter((i) => weights[i]).sort((a, b) => weights[a] - weights[b] || a - b);
   const open = all.filter((i) => !weights[i]).sort((a, b) => values[b] - values[a] || a - b);
   for (let cut = 0, budget = capacity; cut <= known.length && budget >= 0; budget -= weights[known[cut++]]) {
@@ -69,7 +73,6 @@ export function everyCut({ capacity, weights, values }, ceiling = 1e9) {
       left -= share;
     }
     const filledValues = values.map((value, i) => value || (inside.has(i) ? ceiling : 1));
-    if (agree(capacity, filled, filledValues)) return true;
+    yield agree(capacity, filled, filledValues);
   }
-  return false;
 }

@@ -1,0 +1,19 @@
+import { constants } from 'node:os';
+
+const FATAL = ['SIGHUP', 'SIGINT', 'SIGQUIT', 'SIGTERM'] as const;
+
+/** Does `work`. If a signal comes meanwhile, `cleanUp` runs, and the process then dies of that signal. */
+export async function cleaningUpOnSignal<Result>(cleanUp: () => void, work: () => Promise<Result>): Promise<Result> {
+  const listen = (method: 'on' | 'off'): void => {
+    for (const signal of FATAL) process[method](signal, die);
+  };
+  const die = (signal: (typeof FATAL)[number]): void => {
+    cleanUp();
+    listen('off');
+    // Windows cannot raise a signal, so it gets the exit code that a shell would show.
+    if (process.platform === 'win32') process.exit(128 + (constants.signals[signal] ?? 0));
+    process.kill(process.pid, signal);
+  };
+  listen('on');
+  return work().finally(() => listen('off'));
+}

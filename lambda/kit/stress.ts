@@ -1,0 +1,119 @@
+import { type Case, CONTEST } from './case.ts';
+import { anyFamily, drawCase } from './families.ts';
+import { oneIn, type Random, seeded } from './random.ts';
+import { type Failure, Shrinker } from './shrink.ts';
+
+export interface Fault extends Failure {
+  readonly timedOut: boolean;
+}
+
+export interface Plan<Found extends Fault> {
+  readonly seed: number;
+  /** Seconds for the search, and for one run. */
+  readonly seconds: number;
+  readonly timeLimit: number;
+  /** Runs the solution on one input file. */
+  trial(cases: readonly Case[], timeLimit: number): Promise<Found | undefined>;
+  /** Hears before each run of the failure so far, if any, and of the cases that have passed. */
+  progress(failure: Found | undefined, passed: number): void;
+}
+
+export interface Finding<Found> {
+  readonly failure: Found;
+  /** Whether time ran out before shrinking had ended. */
+  readonly cutShort: boolean;
+  /** How often the same input was run again, and how often it failed then. */
+  readonly reruns: number;
+  readonly failed: number;
+}
+
+export interface Outcome<Found> {
+  readonly runs: number;
+  readonly passed: number;
+  /** The most items of a case that has passed, and the seconds of the slowest run that has. */
+  readonly largest: number;
+  readonly slowest: number;
+  readonly finding?: Finding<Found>;
+}
+
+/** The most items of a case, run after run. Tiny ones come first, since a failure among them is the easiest to read. */
+const SIZES = [2, 3, 3, 4, 4, 4, 5, 5, 6, 6, 8, 8, 12, 20, 30, 30, 60, 150, 400, 1000, 3000, 3000, 3000];
+/** Shrinking may take as long as the search, and at least this many seconds. */
+const SHRINK_SECONDS = 5;
+
+const now = (): number => performance.now() / 1000;
+
+/** Looks for an input on which a solution fails, shrinks it, and makes sure of it. */
+export async function stress<Found extends Fault>(plan: Plan<Found>): Promise<Outcome<Found>> {
+  const int = seeded(plan.seed);
+  const end = now() + plan.seconds;
+  const tally = { runs: 0, passed: 0, largest: 0, slowest: 0 };
+  for (const cases of inputs(int)) {
+    plan.progress(undefined, tally.passed);
+    const start = now();
+    const failure = await plan.trial(cases, plan.timeLimit);
+    tally.runs++;
+    if (failure) return { ...tally, finding: await pinDown(plan, int, failure, tally) };
+    tally.passed += cases.length;
+    tally.largest = Math.max(tally.largest, ...cases.map(({ weights }) => weights.length));
+    tally.slowest = Math.max(tally.slowest, now() - start);
+    if (now() >= end) break;
+  }
+  return tally;
+}
+
+/** First the least input of all, so that a solution that can do nothing right needs no shrinking. */
+function* inputs(int: Random): Generator<Case[]> {
+  yield [{ capacity: 1, weights: [1], values: [1] }];
+  for (let run = 0; ; run++) {
+    const most = SIZES[run % SIZES.length];
+    const cases: Case[] = [];
+    for (let room: number = CONTEST.items; room > 0 && cases.length < CONTEST.cases; ) {
+      const size = Math.min(room, cases.length > 0 && oneIn(int, 3) ? int(1, most) : most);
+      cases.push(drawCase(int, anyFamily(int), size));
+      room -= size;
+    }
+    yield cases;
+  }
+}
+
+async function pinDown<Found extends Fault>(
+  plan: Plan<Found>,
+  int: Random,
+  first: Found,
+  { passed, slowest }: Outcome<Found>,
+): Promise<Finding<Found>> {
+  const end = now() + Math.max(SHRINK_SECONDS, plan.seconds);
+  // A solution that has always been quick, and now takes far longer, hangs: there is no need to wait each time.
+  // One that is merely slow must be well over the limit, or it would be shrunk to where it fails only at times.
+  const patience = first.timedOut ? Math.min(1.5 * plan.timeLimit, Math.max(0.2, 4 * slowest)) : plan.timeLimit;
+  const trial = async (cases: readonly Case[]): Promise<Found | undefined> => {
+    plan.progress(shrinker.best, passed);
+    const failure = await plan.trial(cases, patience);
+    return failure?.timedOut && !first.timedOut ? undefined : failure;
+  };
+  const shrinker: Shrinker<Found> = new Shrinker(first, trial, int, () => now() >= end);
+  await shrinker.shrink();
+  const cutShort = now() >= end;
+  const shrunk = await runAgain(plan, shrinker.best);
+  if (shrunk.failed > 0 || shrinker.best === first) return { ...shrunk, cutShort };
+  return { ...(await runAgain(plan, first)), cutShort: false };
+}
+
+/** Several times if that is quick, to tell a failure that comes only at times; and longer while it has not come. */
+async function runAgain<Found extends Fault>(
+  plan: Plan<Found>,
+  known: Found,
+): Promise<Omit<Finding<Found>, 'cutShort'>> {
+  const start = now();
+  const result = { failure: known, reruns: 0, failed: 0 };
+  const wantsMore = (runs: number, seconds: number): boolean => result.reruns < runs && now() - start < seconds;
+  while (result.failed > 0 ? wantsMore(10, 0.5) : wantsMore(100, 3)) {
+    const failure = await plan.trial(known.cases, plan.timeLimit);
+    result.reruns++;
+    if (!failure) continue;
+    result.failure = failure;
+    result.failed++;
+  }
+  return result;
+}
