@@ -60,7 +60,12 @@ async function asZip(name, files, times = 1, method = 8) {
   const input = zipOf(members.map(({ header }, index) => [`${index}.in`, '', header]));
   const pieces = [];
   let current;
-  const writer = new ZipWriter((bytes) => void pieces.push(current.equals(bytes) ? current : Buffer.from(bytes)));
+  const writer = new ZipWriter((bytes) => {
+    const endsWithAnswer = current.equals(bytes.subarray(-current.length));
+    pieces.push(
+      ...(endsWithAnswer ? [Buffer.from(bytes.subarray(0, -current.length)), current] : [Buffer.from(bytes)]),
+    );
+  });
   for (const [index, { answer }] of members.entries()) {
     current = answer;
     await writer.add(`${index}.out`, answer);

@@ -61,12 +61,14 @@ export async function sniff(source: Chunks): Promise<[packing: 'zip' | 'gzip' | 
     ended = done;
     if (!done) start = start.length === 0 && value.length >= SMALLEST_ZIP ? value : concat(start, value);
   }
-  const all = (async function* (): AsyncGenerator<Uint8Array> {
-    yield start;
-    yield* rest;
-  })();
+  const all = joined(start, rest);
   const head = String.fromCharCode(...start.subarray(0, 4));
   // A first member, the end of an empty zip, or the first part of a split one.
   if (!ended && ['PK\x03\x04', 'PK\x05\x06', 'PK\x07\x08'].includes(head)) return ['zip', all];
   return [head.startsWith('\x1f\x8b') ? 'gzip' : undefined, all];
+}
+
+async function* joined(start: Uint8Array, rest: Chunks): AsyncGenerator<Uint8Array> {
+  yield start;
+  yield* rest;
 }

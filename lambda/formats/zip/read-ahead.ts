@@ -1,5 +1,4 @@
-import { promisify } from 'node:util';
-import { gunzip } from 'node:zlib';
+import { createGunzip } from 'node:zlib';
 
 /** What a group needs of a member. */
 export interface Packed {
@@ -14,8 +13,6 @@ export interface Packed {
 const GROUP_BYTES = 1024 * 1024;
 const GZIP_HEADER = Buffer.from('1f8b0800000000000000', 'hex');
 const GZIP_FRAME_BYTES = GZIP_HEADER.length + 8;
-
-const inflate = promisify(gunzip);
 
 interface Group {
   readonly members: Packed[];
@@ -32,12 +29,14 @@ interface Group {
 export class ReadAhead {
   private readonly groups = new Map<Packed, Group>();
   private current: Group | undefined;
+  /** For a group's gzip file. Memory that is new costs more than the reading. */
+  private spare: Buffer | undefined;
 
   /** `members` will be read in this order. */
   plan(members: readonly Packed[]): void {
     let group: Group | undefined;
     for (const member of members) {
-      const bytes = Math.max(member.bytes, member.packedBytes);
+      const bytes = Math.max(member.bytes, member.packedBytes + GZIP_FRAME_BYTES);
       if (bytes > GROUP_BYTES) {
         group = undefined;
         continue;
@@ -59,21 +58,28 @@ export class ReadAhead {
     if (!group) return undefined;
     if (this.current && this.current !== group) this.current.contents = undefined;
     this.current = group;
-    group.contents ??= contentsOf(group.members);
+    group.contents ??= this.load(group);
     const contents = await group.contents;
     if (group.next && !group.next.contents) {
-      group.next.contents = contentsOf(group.next.members);
+      group.next.contents = this.load(group.next);
       // A failure is thrown where the group is taken, and must not count as unhandled until then.
       group.next.contents.catch(() => undefined);
     }
     return contents.get(member);
   }
+
+  private async load({ members }: Group): Promise<Map<Packed, Buffer>> {
+    const gzip = this.spare ?? Buffer.allocUnsafe(GROUP_BYTES);
+    this.spare = undefined;
+    const contents = await contentsOf(members, gzip);
+    this.spare = gzip;
+    return contents;
+  }
 }
 
-async function contentsOf(members: readonly Packed[]): Promise<Map<Packed, Buffer>> {
+async function contentsOf(members: readonly Packed[], gzip: Buffer): Promise<Map<Packed, Buffer>> {
   const contents = new Map<Packed, Buffer>();
   const deflated = members.filter(({ isDeflated }) => isDeflated);
-  const gzip = Buffer.allocUnsafe(deflated.reduce((sum, { packedBytes }) => sum + packedBytes + GZIP_FRAME_BYTES, 0));
   let at = 0;
   const reads = members.map((member) => {
     const { bytes, packedBytes, crc, isDeflated } = member;
@@ -90,7 +96,7 @@ async function contentsOf(members: readonly Packed[]): Promise<Map<Packed, Buffe
   if (deflated.length === 0) return contents;
 
   const total = deflated.reduce((sum, { bytes }) => sum + bytes, 0);
-  const plain = await inflate(gzip, { chunkSize: total + 64, maxOutputLength: total + 1 }).catch(() => undefined);
+  const plain = await firstPiece(gzip.subarray(0, at), total + 64);
   if (plain?.length !== total) return contents;
   at = 0;
   for (const member of deflated) {
@@ -98,4 +104,17 @@ async function contentsOf(members: readonly Packed[]): Promise<Map<Packed, Buffe
     at += member.bytes;
   }
   return contents;
+}
+
+/** As much as fits in `room` bytes. To hear that there is no more would take a second turn of zlib's thread. */
+function firstPiece(gzip: Buffer, room: number): Promise<Buffer | undefined> {
+  const inflater = createGunzip({ chunkSize: room });
+  return new Promise((resolve) => {
+    inflater.once('data', (piece: Buffer) => {
+      resolve(piece);
+      inflater.destroy();
+    });
+    for (const event of ['error', 'end']) inflater.on(event, () => resolve(undefined));
+    inflater.end(gzip);
+  });
 }

@@ -23,6 +23,8 @@ export async function pour(content: Content, write: Write): Promise<void> {
 
 /** Content up to this size is made once. */
 export const HELD_BYTES = 32 * 1024 * 1024;
+/** Before the content, so that a member goes out in one write. */
+const HEADER_ROOM = 128 * 1024;
 
 const MAX_16 = 0xffff;
 const MAX_32 = 0xffff_ffff;
@@ -48,7 +50,7 @@ interface Summary {
  */
 export class ZipWriter implements Destination {
   private readonly sink: Write;
-  private readonly held = Buffer.allocUnsafe(HELD_BYTES);
+  private readonly held = Buffer.allocUnsafe(HEADER_ROOM + HELD_BYTES);
   private readonly directory: Buffer[] = [];
   private position = 0;
 
@@ -58,12 +60,14 @@ export class ZipWriter implements Destination {
 
   async add(name: string, content: Content): Promise<void> {
     const summary = await summarize(content, (bytes, at) => {
-      if (at + bytes.length <= HELD_BYTES) this.held.set(bytes, at);
+      if (at + bytes.length <= HELD_BYTES) this.held.set(bytes, HEADER_ROOM + at);
     });
     const { local, central } = headers(Buffer.from(name), summary, this.position);
     this.directory.push(central);
-    await this.send(local);
-    if (summary.bytes <= HELD_BYTES) return this.send(this.held.subarray(0, summary.bytes));
+    const isHeld = summary.bytes <= HELD_BYTES;
+    this.held.set(local, HEADER_ROOM - local.length);
+    await this.send(this.held.subarray(HEADER_ROOM - local.length, HEADER_ROOM + (isHeld ? summary.bytes : 0)));
+    if (isHeld) return;
 
     // The member has begun, so a fault of the input can no longer be the fault of this member alone.
     const again = await summarize(content, (bytes) => this.send(bytes)).catch((error: unknown) => {
