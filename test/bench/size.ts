@@ -4,12 +4,29 @@ import { gzipSync } from 'node:zlib';
 import { FUNCTIONS } from '../../infra/functions.ts';
 import { LIMITS } from '../../lambda/formats/limits.ts';
 import { judged, parseAnswers, parseJsonLines } from '../support/cases.ts';
+import { apiEvent } from '../support/events.ts';
 import { run } from '../support/streams.ts';
 import { Repeated, throughBucket } from './bucket-server.ts';
-import { bundled, KNAPSACK, MIB, printHead, printMachine, printRow, required, save, timed } from './measure.ts';
+import {
+  bundled,
+  invoked,
+  KNAPSACK,
+  MIB,
+  printHead,
+  printMachine,
+  printRow,
+  required,
+  save,
+  timed,
+} from './measure.ts';
 import { asContest, casesOf, WORKLOADS } from './workloads.ts';
 
 const GIB = 1024 * MIB;
+/** The least memory that the stack allows a function, in MB. Every run here has to fit it with room to spare. */
+const LEAST_MEMORY = 512;
+const MOST_MEBIBYTES = 300;
+/** Lambda gives one whole core at this many MB, and its core is taken to be half as quick as this machine's. */
+const [CORE_MEMORY, SLOWDOWN] = [1769, 2];
 const bundle = bundled('batch');
 const SHAPES = {
   '3,000 items': [...casesOf({ cases: 40, items: 3000 })],
@@ -39,10 +56,26 @@ async function repeat(format, cases, bytes) {
   return [inArray(block), inArray(text)];
 }
 
+/** The bytes that the least memory buys the processor time for, if `bytes` took `cpu` milliseconds here. */
+function fitting(bytes, cpu) {
+  const granted = (1000 * FUNCTIONS.batch.timeoutSeconds * LEAST_MEMORY) / CORE_MEMORY;
+  return (bytes * granted) / (SLOWDOWN * cpu);
+}
+
 printMachine();
-printHead('Format', 'Cases of', 'Input', 'Answers', 'CPU', 'Wall', 'Peak memory', 'Must stay under');
+printHead(
+  'Format',
+  'Cases of',
+  'Input',
+  'Answers',
+  'CPU',
+  'Wall',
+  'Peak memory',
+  'Must stay under',
+  `Fits the timeout at ${LEAST_MEMORY} MB`,
+);
 const plan = [
-  ...[GIB / 10, GIB].map((bytes) => ['contest text', '3,000 items', bytes]),
+  ...[LIMITS.batchBytes / 10, GIB].map((bytes) => ['contest text', '3,000 items', bytes]),
   ...['contest text', 'JSON Lines'].map((format) => [format, '1,000,000 items', GIB]),
   ...['contest text', 'JSON Lines', 'JSON array'].flatMap((format) =>
     ['3,000 items', '30 items', '1 item'].map((shape) => [format, shape, LIMITS.batchBytes]),
@@ -54,7 +87,7 @@ for (const [format, shape, bytes] of plan) {
   const [input, expected] = await repeat(format, SHAPES[shape], bytes > GIB ? bytes * scale : bytes);
   const { cpu, wall, mebibytes } = await throughBucket(bundle, input, expected);
   peaks.push(mebibytes);
-  const bounds = `${required(cpu / 1000, FUNCTIONS.batch.timeoutSeconds / 2, ' s')}, ${required(mebibytes, 256, ' MiB')}`;
+  const bounds = `${required(cpu / 1000, FUNCTIONS.batch.timeoutSeconds / 2, ' s')}, ${required(mebibytes, MOST_MEBIBYTES, ' MiB')}`;
   const sizes = [input, expected].map(({ length }) => `${(length / GIB).toFixed(1)} GiB`);
   printRow(
     format,
@@ -63,17 +96,64 @@ for (const [format, shape, bytes] of plan) {
     ...[cpu, wall].map((time) => `${(time / 1000).toFixed(1)} s`),
     `${mebibytes.toFixed(0)} MiB`,
     bounds,
+    `${(fitting(input.length, cpu) / GIB).toFixed(1)} GiB`,
   );
 }
-const growth = peaks[1] / peaks[0];
+const growth = peaks[plan.findIndex(([, , bytes]) => bytes === LIMITS.batchBytes)] / peaks[0];
 console.log(
   `\nTen times the cases take ${growth.toFixed(2)}x the memory; must stay under ${required(growth, 1.1, 'x')}`,
 );
 
+const printPeak = (name, { wall, mebibytes }) =>
+  printRow(
+    name,
+    `${(wall / 1000).toFixed(2)} s`,
+    `${mebibytes.toFixed(0)} MiB`,
+    required(mebibytes, MOST_MEBIBYTES, ' MiB'),
+  );
+printHead('The largest of its kind, in a new process', 'Wall', 'Peak memory', 'Must stay under');
+const largest = { capacity: 1e9, weights: Array(LIMITS.items).fill(1e9), values: Array(LIMITS.items).fill(1e9) };
+const filling = 'x'.repeat(LIMITS.caseBytes - JSON.stringify({ id: '', ...largest }).length);
+for (const [format, given] of [
+  ['contest text', largest],
+  ['JSON Lines', { id: filling, ...largest }],
+]) {
+  printPeak(
+    `A case in ${format}, in the bucket`,
+    await throughBucket(bundle, ...(await repeat(format, [given], 3 * LIMITS.caseBytes))),
+  );
+}
+const ones = (count) => Array(count).fill(1);
+const text = (count) => `1\n${count} 1000000\n${ones(count).join(' ')}\n${ones(count).join(' ')}\n`;
+const rows = (count) => ({ weights: ones(count), values: ones(count) });
+const check = (input, output) => JSON.stringify({ input, output });
+const solveBundle = bundled('solve');
+for (const [name, route, body, status] of [
+  ['A request to solve', 'solve', text(1_000_000), 200],
+  ['A check of one case', 'check', check(text(520_000), text(520_000).replace(/.*\n.*/, 'Yes')), 200],
+  ['A check of a No', 'check', check(text(1_000_000), 'No'), 200],
+  [
+    'A check of many cases',
+    'check',
+    check(`200000\n${'1 1\n1\n1\n'.repeat(200_000)}`, 'Yes 1 1 '.repeat(200_000)),
+    413,
+  ],
+  [
+    'A check in JSON',
+    'check',
+    check(...[{ capacity: 1e6 }, { solvable: true }].map((head) => JSON.stringify({ ...head, ...rows(520_000) }))),
+    200,
+  ],
+  ['A request to explain', 'explain', text(174_000), 413],
+]) {
+  const reply = await invoked(solveBundle, apiEvent(`POST /v1/${route}`, body), 1, { probe: true });
+  assert.equal(reply.result.statusCode, status, reply.result.body.slice(0, 300));
+  assert.doesNotMatch(reply.result.body, /input-too-large/);
+  printPeak(name, reply);
+}
+
 printHead('Refused, with the heap capped at 64 MiB', 'Wall', 'Peak memory', 'Must stay under');
 const filler = (text) => text.repeat((64 * MIB) / text.length);
-const printRefusal = (name, { wall, mebibytes }) =>
-  printRow(name, `${(wall / 1000).toFixed(2)} s`, `${mebibytes.toFixed(0)} MiB`, required(mebibytes, 256, ' MiB'));
 for (const [name, start, repeated] of [
   ['A header of a billion items', '1\n1000000000 1\n', '1\n'],
   ['An endless number', '1\n1 1\n', '1'],
@@ -85,9 +165,9 @@ for (const [name, start, repeated] of [
   const command = [process.execPath, '--max-old-space-size=64', KNAPSACK, 'solve'];
   const refusal = await timed(command, save('refused', [start, filler(repeated)]), { probe: true, status: 1 });
   assert.match(refusal.errors, /the limit of/);
-  printRefusal(name, refusal);
+  printPeak(name, refusal);
 }
 const bomb = new Repeated(gzipSync('1\n'), gzipSync(`#${' '.repeat(MIB)}\n`), 6000, '');
 const refusal = await throughBucket(bundle, bomb, undefined, 1, { NODE_OPTIONS: '--max-old-space-size=64' });
 assert.equal(refusal.report.errors[0].code, 'input-too-large');
-printRefusal('A gzip that inflates past 5 GiB, in the bucket', refusal);
+printPeak('A gzip that inflates past 5 GiB, in the bucket', refusal);

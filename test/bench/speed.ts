@@ -72,11 +72,24 @@ const manyContest = works['many-contest'];
 
 printHead('Measure', 'Time', 'Against', 'Ratio', 'Must reach', 'Aim');
 for (const [name, must, aim] of [
-  ['many-small', 1.5, 0.8],
-  ['many-contest', 1.1, 0.8],
-  ['huge', 1, 0.5],
+  ['many-small', 1.3, 0.8],
+  ['many-contest', 0.95, 0.6],
+  ['huge', 0.7, 0.4],
 ]) {
   printRatio(`\`knapsack solve\` over \`one-cut\`: ${name}`, await againstNative(works[name]), must, aim);
+}
+
+/** The answers serve as the output and as the jury's, so that all three files are read. */
+async function judging(name, options) {
+  const answers = scratch(`${name}.answers`);
+  const run = await timed([process.execPath, KNAPSACK, 'check', '-', answers, answers], works[name].input, options);
+  assert.equal(run.errors, `ok ${WORKLOADS[name].cases} cases\n`);
+  return run;
+}
+for (const name of ['many-small', 'many-contest', 'huge']) {
+  save(`${name}.answers`, [works[name].expected]);
+  const pair = await sideBySide(11, async () => (await judging(name)).wall, wallOf(SOLVE, works[name]));
+  printRatio(`\`knapsack check\` over \`knapsack solve\`: ${name}`, pair, 2.5, 1.5);
 }
 
 const inProcess = (work) => async () => Number((await checked([process.execPath, here('in-process.ts')], work)).errors);
@@ -91,8 +104,8 @@ const [cold, warm, command] = await sideBySide(
   async () => (await batch(3)).calls[2].cpu,
   async () => (await checked(SOLVE, manyContest, { probe: true })).cpu,
 );
-printRatio('Batch handler over `knapsack solve`, CPU, whole process', [cold, command], 1.6, 1.2);
-printRatio('The same, for a warm invocation', [warm, command]);
+printRatio('The warm batch function over `knapsack solve`, CPU', [warm, command], 1.2, 1.05);
+printRatio('The same, cold: paid once for each new process', [cold, command]);
 
 for (const name of ['many-contest', 'many-small']) {
   const input = save(`${name}.jsonl`, [toJsonLines([...casesOf(WORKLOADS[name])])]);
@@ -112,7 +125,7 @@ const start = async () => {
   return wall;
 };
 const bare = async () => (await timed([process.execPath, empty], empty)).wall;
-printRatio('Solving function, loaded and answering, over empty Node', await sideBySide(101, start, bare), 1.5, 1.2);
+printRatio('Solving function, loaded and answering, over empty Node', await sideBySide(101, start, bare), 1.2, 1.05);
 
 for (const name of ['contest', 'many-contest']) {
   const verdicts = (output) => output.toString().match(/Yes|No/g);
@@ -132,12 +145,13 @@ for (const [name, shape] of Object.entries(WORST_CASES)) {
 }
 
 printHead('Measure', 'Result', 'Bound');
-const { mebibytes } = await checked(SOLVE, works.huge, { probe: true });
-printRow(
-  'Peak memory on huge',
-  `${mebibytes.toFixed(0)} MiB`,
-  `must reach ${required(mebibytes, 200, ' MiB')}, aim 128 MiB`,
-);
+for (const [name, { mebibytes }] of [
+  ['solve', await checked(SOLVE, works.huge, { probe: true })],
+  ['check', await judging('huge', { probe: true })],
+]) {
+  const bounds = `must reach ${required(mebibytes, 200, ' MiB')}, aim 128 MiB`;
+  printRow(`Peak memory of \`knapsack ${name}\` on huge`, `${mebibytes.toFixed(0)} MiB`, bounds);
+}
 
 // The second case of many-contest is a Yes, which has the longer answer.
 const [, given] = casesOf({ cases: 2, items: 3000 });
@@ -158,20 +172,3 @@ printRow(
   `${ms(first.wall)}, ${first.mebibytes.toFixed(0)} MiB`,
   "the statement's 2 s and 1,024 MB",
 );
-
-const ones = (count) => Array(count).fill(1);
-const text = (count) => `1\n${count} 1000000\n${ones(count).join(' ')}\n${ones(count).join(' ')}\n`;
-for (const [name, route, body, status] of [
-  ['solve', 'POST /v1/solve', text(1_000_000), 200],
-  [
-    'check',
-    'POST /v1/check',
-    JSON.stringify({ input: text(500_000), output: text(500_000).replace(/.*\n.*/, 'Yes') }),
-    200,
-  ],
-  ['explain', 'POST /v1/explain', text(174_000), 413],
-]) {
-  const run = await invoked(solveBundle, apiEvent(route, body), 1, { probe: true });
-  assert.equal(run.result.statusCode, status);
-  printRow(`The most items that \`${name}\` works on, cold`, `${ms(run.wall)}, ${run.mebibytes.toFixed(0)} MiB`, '');
-}

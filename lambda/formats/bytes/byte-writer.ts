@@ -1,4 +1,4 @@
-import { toBytes } from './bytes.ts';
+const encoder = new TextEncoder();
 
 /** Ten digits and a separator. */
 const MAX_NUMBER_BYTES = 11;
@@ -23,10 +23,9 @@ export class ByteWriter {
   }
 
   text(text: string): void {
-    const bytes = toBytes(text);
-    this.reserve(bytes.length);
-    this.bytes.set(bytes, this.length);
-    this.length += bytes.length;
+    // A UTF-16 unit takes three bytes at most.
+    this.reserve(3 * text.length);
+    this.length += encoder.encodeInto(text, this.bytes.subarray(this.length)).written;
   }
 
   /** The first `count` of `numbers`, which are positive, with `separator` between them. */

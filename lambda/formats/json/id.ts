@@ -14,6 +14,8 @@ export function readId(bytes: Uint8Array, place: Place): string {
     const reason = `the id ${shown} is not in UTF-8, so it cannot be echoed; save the file as UTF-8`;
     throw new InputError('bad-encoding', reason, place);
   }
+  // A plain string is its own compact form.
+  if (bytes[0] === QUOTE && !text.includes('\\') && inert(text) === text) return text;
   let value: unknown;
   try {
     value = JSON.parse(text);
