@@ -1,3 +1,5 @@
+import { lowZeroBytes } from './bytes.ts';
+
 const encoder = new TextEncoder();
 
 /** Ten digits and a separator. */
@@ -63,7 +65,7 @@ function writeNumber(view: DataView, at: number, number: number): number {
   if (number < 10_000) return writeLeading(view, at, number);
   const upper = (number / 10_000) | 0;
   let end: number;
-  if (upper < 10_000) {
+  if (upper < 1000) {
     end = writeLeading(view, at, upper);
   } else {
     const top = (upper / 10_000) | 0;
@@ -74,11 +76,10 @@ function writeNumber(view: DataView, at: number, number: number): number {
   return end + 4;
 }
 
-/** Writes 1 to 9,999 without leading zeros. The lowest set bit of the digits shows how many to drop. */
+/** Writes a number below 10,000 without leading zeros, and so nothing for 0. */
 function writeLeading(view: DataView, at: number, number: number): number {
   const word = FOUR_DIGITS[number];
-  const digits = word & 0x0f0f_0f0f;
-  const zeros = (31 - Math.clz32(digits & -digits)) >> 3;
+  const zeros = lowZeroBytes(word & 0x0f0f_0f0f);
   view.setInt32(at, word >> (8 * zeros), true);
   return at + 4 - zeros;
 }

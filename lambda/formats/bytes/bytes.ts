@@ -44,3 +44,8 @@ export function concat(first: Uint8Array, second: Uint8Array): Uint8Array {
   both.set(second, first.length);
   return both;
 }
+
+/** How many of a word's four bytes are zero, from the lowest up to the first that is not. */
+export function lowZeroBytes(word: number): number {
+  return (32 - Math.clz32((word - 1) & ~word)) >> 3;
+}
