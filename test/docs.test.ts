@@ -48,6 +48,12 @@ test('the contest text has the answer that stands beside it', async () => {
   expect((await run(input)).text).toBe(`${answer}\n`);
 });
 
+test("the README's input has the answer that stands beside it", async () => {
+  const lines = captures(read('README.md'), /```text\n.*?\n(.*?)```/gs)[0].split('\n');
+  const column = (from, to) => lines.map((line) => `${line.slice(from, to).trim()}\n`).join('');
+  expect((await run(column(0, 9))).text.trim()).toBe(column(33).trim());
+});
+
 test('the JSON Lines have the answer that is shown', async () => {
   const [input, answer] = examples('docs/formats.md', 'JSON and JSON Lines');
   expect((await run(input)).text).toBe(answer);
