@@ -7,19 +7,7 @@ import { judged, parseAnswers, toAnswers } from '../support/cases.ts';
 import { run } from '../support/streams.ts';
 import { readTree, zipOf } from '../support/zips.ts';
 import { Pieces, throughBucket } from './bucket-server.ts';
-import {
-  bundled,
-  KNAPSACK,
-  MIB,
-  percentile,
-  printHead,
-  printRow,
-  required,
-  save,
-  scratch,
-  sideBySide,
-  timed,
-} from './measure.ts';
+import { bundled, KNAPSACK, MIB, printHead, printRow, required, save, scratch, sideBySide, timed } from './measure.ts';
 import { asContest, casesOf, WORKLOADS } from './workloads.ts';
 
 const GIB = 1024 * MIB;
@@ -51,8 +39,8 @@ function asGzip(cases) {
 }
 
 /** A zip that holds each of `files` so many times. */
-async function asZip(name, files, times = 1, method = 8) {
-  const packed = files.map(({ text, answers }) => {
+async function asZip(name, files, times = 1) {
+  const packed = files.map(({ text, answers, method = 8 }) => {
     const data = method === 8 ? deflateRawSync(text, { level: 1 }) : text;
     return { answer: Buffer.concat(answers), header: { method, data, size: text.length, crc: crc32(text) } };
   });
@@ -96,14 +84,13 @@ async function throughCommand({ path, output, expected, members }, probe = false
 const throughBatch = ({ input, expected }, times) => throughBucket(batch, new Pieces([input]), expected, times);
 const command = (job) => async () => (await throughCommand(job)).wall;
 const warm = (job) => async () => {
-  const { calls } = await throughBatch(job, WARM_UP_CALLS + 3);
-  const walls = calls.slice(WARM_UP_CALLS).map(({ wall }) => wall);
-  return percentile(walls, 0.5);
+  const { calls } = await throughBatch(job, WARM_UP_CALLS + 1);
+  return calls.at(-1).wall;
 };
 
 function printRatio(measure, time, against, bound) {
   const times = [time, against].map((milliseconds) => `${milliseconds.toFixed(0)} ms`);
-  printRow(measure, ...times, `${(time / against).toFixed(2)}x`, bound ? required(time / against, bound, 'x') : '');
+  printRow(measure, ...times, `${(time / against).toFixed(2)}x`, required(time / against, bound, 'x'));
 }
 
 const singly = (cases) => cases.map((each) => fileOf([each]));
@@ -112,7 +99,7 @@ const contest = await solved(WORKLOADS['many-contest']);
 async function speed() {
   printHead('Zips', 'Time', 'Against', 'Ratio', 'Bound');
   const [zip, gzip] = [await asZip('tests.zip', singly(contest)), asGzip(contest)];
-  const [toZip, toFolder, plain] = await sideBySide(7, ...[zip, { ...zip, output: 'answers' }, gzip].map(command));
+  const [toZip, toFolder, plain] = await sideBySide(5, ...[zip, { ...zip, output: 'answers' }, gzip].map(command));
   printRatio('1,000 tests in a zip over one gzip: `knapsack solve` to a zip', toZip, plain, 1.5);
   printRatio('The same: to a folder', toFolder, plain, 1.5);
   printRatio('The same: the warm batch function', ...(await sideBySide(3, warm(zip), warm(gzip))), 1.5);
@@ -121,7 +108,7 @@ async function speed() {
   const small = singly(await solved({ cases: 1000, items: 30 }));
   const [many, few] = [await asZip('many.zip', small, 10), await asZip('few.zip', small)];
   printRatio('10,000 members over 1,000: `knapsack solve`', ...(await sideBySide(3, command(many), command(few))), 12);
-  printRatio('The same: the warm batch function', ...(await sideBySide(2, warm(many), warm(few))), 12);
+  printRatio('The same: the warm batch function', ...(await sideBySide(3, warm(many), warm(few))), 12);
 }
 
 async function size(name, job) {
@@ -138,7 +125,13 @@ async function size(name, job) {
 
 await speed();
 printHead('A zip of 1 GiB', 'Time', 'Downloads', 'Peak memory', 'Bound');
-await size('10,000 members, deflated', await asZip('large.zip', [fileOf(contest.slice(0, 5))], 10_000));
-const [huge] = await solved({ cases: 2, items: 1_000_000 }).then((cases) => cases.filter((c) => c.answer.length > MIB));
-const repeated = fileOf(Array(Math.ceil(GIB / huge.text.length)).fill(huge));
-await size('One member of the largest cases, stored', await asZip('large.zip', [repeated], 1, 0));
+const stored = (file) => ({ ...file, method: 0 });
+const three = fileOf(contest.slice(0, 3));
+await size('10,000 members, every other one deflated', await asZip('large.zip', [three, stored(three)], 5000));
+// The second case is a Yes. Two of its answers are too large to hold, so each member is solved twice.
+const [, huge] = await solved({ cases: 2, items: 1_000_000 });
+const two = stored(fileOf([huge, huge]));
+await size(
+  'Members of two cases of 1,000,000 items',
+  await asZip('large.zip', [two], Math.ceil(GIB / two.text.length)),
+);

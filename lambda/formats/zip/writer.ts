@@ -22,7 +22,7 @@ export async function pour(content: Content, write: Write): Promise<void> {
 }
 
 /** Content up to this size is made once. */
-export const HELD_BYTES = 32 * 1024 * 1024;
+export const HELD_BYTES = 16 * 1024 * 1024;
 /** Before the content, so that a member goes out in one write. */
 const HEADER_ROOM = 128 * 1024;
 
