@@ -16,9 +16,10 @@ export const generateCommand: Command = {
     seed: { value: 'N', help: 'Another seed gives other cases (1)' },
     family: { value: 'NAME', help: 'One of the families below (all of them, mixed)' },
     cases: { value: 'N', help: 'How many cases (as many as the statement allows)' },
-    items: { value: 'N', help: 'How many items in each case (any that the statement allows)' },
+    items: { value: 'N', help: 'How many items in each case (any, within the statement)' },
   },
-  details: `The statement allows ${CONTEST.cases} cases, with ${CONTEST.items} items in all. Each family has Yes and No:
+  details: `The statement allows ${CONTEST.cases} cases, with ${CONTEST.items} items in all.
+Each family mixes Yes and No:
 
 ${columns(Object.entries(FAMILIES).map(([name, { intent }]) => [name, intent]))}
 

@@ -16,6 +16,11 @@ export function itemsIn(cases: readonly Case[]): number {
   return cases.reduce((sum, { weights }) => sum + weights.length, 0);
 }
 
+/** The most items that one of the cases has. */
+export function largestOf(cases: readonly Case[]): number {
+  return Math.max(...cases.map(({ weights }) => weights.length));
+}
+
 export function sumOf(numbers: readonly number[]): number {
   return numbers.reduce((sum, number) => sum + number, 0);
 }

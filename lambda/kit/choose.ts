@@ -6,17 +6,21 @@ import type { Random } from './random.ts';
 /** What is asked of a case: its family, its verdict, and perhaps more. */
 export type Order = readonly [family: string, solvable: boolean, wish?: (given: Case) => boolean];
 
-/** Whether the solver's cut leaves room for a fifth of the items. */
-export function isDeep(given: Case): boolean {
-  const { spare, next } = cutOf(given);
-  return spare >= (next * given.weights.length) / 5;
+/** Wishes that the solver's cut lie below the largest that fits by `percent` of the items, or more. */
+export function deep(percent: number): (given: Case) => boolean {
+  return (given) => {
+    const { sides, spare } = cutOf(given);
+    const count = Math.ceil((given.weights.length * percent) / 100);
+    const outside = sides[1].filter((weight) => weight !== UNKNOWN).sort((a, b) => a - b);
+    return outside.length >= count && sumOf(outside.slice(0, count)) <= spare;
+  };
 }
 
 /** The most items of a tiny case. */
 export const TINY = 8;
 /** Of how many cases one is chosen, and how many draws may go to finding those. A single item is never a No. */
 const CHOICES = { tiny: 8, larger: 3 } as const;
-const DRAWS = 40;
+const DRAWS = 60;
 
 /**
  * Of several cases drawn, takes the one whose traits are the rarest among those of its family taken so far.

@@ -63,7 +63,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
     },
   },
   full: {
-    intent: 'Known weights fill a capacity of 10^9, which an unknown weight would fit',
+    intent: 'Known weights fill a capacity of 10^9 exactly',
     draw(int, size) {
       const count = int(1, Math.max(1, size - 1));
       const inside = row(count, () => pick(int, [share(count), share(count), anyScale(int, share(count))]));
@@ -109,7 +109,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
     },
   },
   'one-sided': {
-    intent: 'All weights are unknown, or all values, or one of each item, or nothing',
+    intent: 'All weights unknown, or all values, or one of each item, or none',
     draw(int, size) {
       const hiding = pick<Hiding>(int, [
         [100, 0],

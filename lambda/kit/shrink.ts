@@ -1,4 +1,4 @@
-import { type Case, CONTEST, itemsIn } from './case.ts';
+import { type Case, CONTEST, itemsIn, largestOf } from './case.ts';
 import type { Random } from './random.ts';
 import { compareCosts, costOf, fewerCases, fewerItems, guesses, larger, oneNumber, rescaled } from './simpler.ts';
 
@@ -21,6 +21,7 @@ const STARTS = 5;
 const SMALL = 14;
 /** Beyond this many items, a guess hardly ever helps. */
 const LARGE = 100;
+const PARTS = 10;
 
 /** Makes a failing input smaller: its cases, then its items, then its numbers. */
 export class Shrinker<Found extends Failure> {
@@ -80,7 +81,7 @@ export class Shrinker<Found extends Failure> {
   }
 
   private dropItems(): Promise<void> {
-    const size = Math.max(...this.best.cases.map(({ weights }) => weights.length));
+    const size = largestOf(this.best.cases);
     return this.byHalves(size, (length) => inEachCase(this.best.cases, (given) => fewerItems(this.int, given, length)));
   }
 
@@ -127,12 +128,18 @@ export class Shrinker<Found extends Failure> {
     this.runs++;
     const failure = await this.trial(batch.flat());
     if (!failure || batch.length === 1) return failure;
-    const owners = batch.flatMap((input, at) => input.map(() => at));
-    const suspect = failure.culprit === undefined ? undefined : owners[failure.culprit];
-    const [from, to] = suspect === undefined ? [0, batch.length >> 1] : [suspect, suspect + 1];
-    const found = await this.firstFailure(batch.slice(from, to), isSpent);
-    // Halving is carried through, while a suspect that passes alone may be one of many.
-    return found ?? (suspect !== undefined && isSpent() ? undefined : this.firstFailure(batch.slice(to), isSpent));
+    if (failure.culprit !== undefined) {
+      const suspect = batch.flatMap((input, at) => input.map(() => at))[failure.culprit];
+      const alone = await this.firstFailure([batch[suspect]], isSpent);
+      return alone || isSpent() ? alone : this.firstFailure(batch.slice(suspect + 1), isSpent);
+    }
+    // A crash or a hang names no case. Parts are small, since a run that hangs costs far more than one that passes.
+    const length = Math.ceil(batch.length / PARTS);
+    for (let from = 0; from < batch.length; from += length) {
+      const found = await this.firstFailure(batch.slice(from, from + length), isSpent);
+      if (found) return found;
+    }
+    return undefined;
   }
 }
 

@@ -1,4 +1,4 @@
-import { type Case, CONTEST } from './case.ts';
+import { type Case, CONTEST, largestOf } from './case.ts';
 import { anyFamily, drawCase } from './families.ts';
 import { oneIn, type Random, seeded } from './random.ts';
 import { type Failure, Shrinker } from './shrink.ts';
@@ -40,6 +40,8 @@ export interface Outcome<Found> {
 const SIZES = [2, 3, 3, 4, 4, 4, 5, 5, 6, 6, 8, 8, 12, 20, 30, 30, 60, 150, 400, 1000, 3000, 3000, 3000];
 /** Shrinking may take as long as the search, and at least this many seconds. */
 const SHRINK_SECONDS = 5;
+/** How often each candidate is tried on a solution that fails only at times. */
+const FLAKY_TRIES = 8;
 
 const now = (): number => performance.now() / 1000;
 
@@ -55,7 +57,7 @@ export async function stress<Found extends Fault>(plan: Plan<Found>): Promise<Ou
     tally.runs++;
     if (failure) return { ...tally, finding: await pinDown(plan, int, failure, tally) };
     tally.passed += cases.length;
-    tally.largest = Math.max(tally.largest, ...cases.map(({ weights }) => weights.length));
+    tally.largest = Math.max(tally.largest, largestOf(cases));
     tally.slowest = Math.max(tally.slowest, now() - start);
     if (now() >= end) break;
   }
@@ -83,32 +85,43 @@ async function pinDown<Found extends Fault>(
   first: Found,
   { passed, slowest }: Outcome<Found>,
 ): Promise<Finding<Found>> {
+  const again = first.timedOut ? undefined : await runAgain(plan, first, 3);
+  if (again?.failed === 0) return again;
+  const tries = again && again.failed < again.reruns ? FLAKY_TRIES : 1;
   const end = now() + Math.max(SHRINK_SECONDS, plan.seconds);
-  // A solution that has always been quick, and now takes far longer, hangs: there is no need to wait each time.
-  // One that is merely slow must be well over the limit, or it would be shrunk to where it fails only at times.
-  const patience = first.timedOut ? Math.min(1.5 * plan.timeLimit, Math.max(0.2, 4 * slowest)) : plan.timeLimit;
+  const isOver = (): boolean => now() >= end;
   const trial = async (cases: readonly Case[]): Promise<Found | undefined> => {
-    plan.progress(shrinker.best, passed);
-    const failure = await plan.trial(cases, patience);
-    return failure?.timedOut && !first.timedOut ? undefined : failure;
+    const timeLimit = first.timedOut ? patience(plan.timeLimit, slowest, cases) : plan.timeLimit;
+    for (let left = tries; left > 0 && !isOver(); left--) {
+      plan.progress(shrinker.best, passed);
+      const failure = await plan.trial(cases, timeLimit);
+      if (failure) return failure.timedOut && !first.timedOut ? undefined : failure;
+    }
+    return undefined;
   };
-  const shrinker: Shrinker<Found> = new Shrinker(first, trial, int, () => now() >= end);
+  const shrinker: Shrinker<Found> = new Shrinker(first, trial, int, isOver);
   await shrinker.shrink();
-  const cutShort = now() >= end;
-  const shrunk = await runAgain(plan, shrinker.best);
+  const cutShort = isOver();
+  const shrunk = await runAgain(plan, shrinker.best, 10);
   if (shrunk.failed > 0 || shrinker.best === first) return { ...shrunk, cutShort };
-  return { ...(await runAgain(plan, first)), cutShort: false };
+  return again ?? runAgain(plan, first, 1);
 }
 
-/** Several times if that is quick, to tell a failure that comes only at times; and longer while it has not come. */
-async function runAgain<Found extends Fault>(
-  plan: Plan<Found>,
-  known: Found,
-): Promise<Omit<Finding<Found>, 'cutShort'>> {
+/**
+ * The time limit while a time-out is shrunk. A solution that takes far longer than ever on a few items hangs, and
+ * need not be waited for. On many it must be well over the limit, or it would end up failing only at times.
+ */
+function patience(timeLimit: number, slowest: number, cases: readonly Case[]): number {
+  const ample = 1.5 * timeLimit;
+  return largestOf(cases) > 100 ? ample : Math.min(ample, Math.max(0.2, 4 * slowest));
+}
+
+/** `times` times if that is quick, and more often while the failure has not come again. */
+async function runAgain<Found extends Fault>(plan: Plan<Found>, known: Found, times: number): Promise<Finding<Found>> {
   const start = now();
-  const result = { failure: known, reruns: 0, failed: 0 };
+  const result = { failure: known, cutShort: false, reruns: 0, failed: 0 };
   const wantsMore = (runs: number, seconds: number): boolean => result.reruns < runs && now() - start < seconds;
-  while (result.failed > 0 ? wantsMore(10, 0.5) : wantsMore(100, 3)) {
+  while (result.failed > 0 ? wantsMore(times, 0.5) : wantsMore(100, 3)) {
     const failure = await plan.trial(known.cases, plan.timeLimit);
     result.reruns++;
     if (!failure) continue;

@@ -1,6 +1,6 @@
 import { UNKNOWN } from '../solver/problem.ts';
 import { type Case, CONTEST, itemsIn, sumOf } from './case.ts';
-import { chooser, isDeep, type Order, TINY } from './choose.ts';
+import { chooser, deep, type Order, TINY } from './choose.ts';
 import { FAMILIES } from './families.ts';
 import { oneIn, type Random, row, seeded, shuffle } from './random.ts';
 
@@ -16,8 +16,8 @@ const lacksValues = ({ values }: Case): boolean => unknowns(values) > values.len
 /** The tests of one case near the limit among 99 tiny ones. */
 const LARGE: readonly Order[] = [
   ...['ties', 'light', 'ceiling', 'lone', 'full', 'last-cut'].map((family): Order => [family, YES]),
-  ['first-cut', YES, isDeep],
-  ...row(6, (): Order => ['middle-cut', YES, isDeep]),
+  ['first-cut', YES, deep(45)],
+  ...[10, 15, 20, 25, 30, 35].map((percent): Order => ['middle-cut', YES, deep(percent)]),
 ];
 
 /** The tests of one case at the limit. */
@@ -26,9 +26,9 @@ const LARGEST: readonly Order[] = [
   ['ties', NO],
   ['heavy', YES, lacksValues],
   ['heavy', NO],
-  ['first-cut', YES, isDeep],
-  ['middle-cut', YES, isDeep],
-  ['middle-cut', YES, isDeep],
+  ['first-cut', YES, deep(47)],
+  ['middle-cut', YES, deep(20)],
+  ['middle-cut', YES, deep(35)],
   ['last-cut', YES, lacksValues],
   ['one-sided', YES, ({ weights }) => unknowns(weights) === weights.length],
   ['one-sided', YES, ({ values }) => unknowns(values) === values.length],

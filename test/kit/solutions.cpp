@@ -137,6 +137,7 @@ static bool fillOpen(int k, ll spare, vector<bool>& inside) {
     if (BOTH(open_share_evenly)) share = min(share, (spare + left - 1) / left);
     if (BOTH(open_leave_1_for_each)) share = min(share, max(1LL, spare - left + 1));
     if (BOTH(open_whole_cap_or_nothing) && share < cap) share = 0;
+    if (BOTH(open_array_of_1024) && ll(openItems.size()) - left >= 1024) share = 0;
     if (BOTH(open_only_first) && left < ll(openItems.size())) share = 0;
     if (BOTH(caps_summed_in_32_bits)) share = max(0LL, min(cap, spare - caps)), caps = int(caps + cap);
     else spare -= share;
@@ -208,9 +209,10 @@ static bool everyCut() {
     int below = last - k;
     if ((EVERY(only_first_cut) && k) || (EVERY(only_last_cut) && below) || (EVERY(no_empty_cut) && !k && last)) continue;
     if ((EVERY(last_2_cuts) && below > 1) || (EVERY(last_10_cuts) && below > 9)) continue;
-    if ((EVERY(last_100_cuts) && below > 99) || (EVERY(last_500_cuts) && below > 499)) continue;
+    if ((EVERY(last_100_cuts) && below > 99) || (EVERY(last_1000_cuts) && below > 999)) continue;
     if ((EVERY(first_100_cuts) && k > 99) || (EVERY(first_2000_cuts) && k > 1999)) continue;
     if ((EVERY(both_ends_3) && min(k, below) > 2) || (EVERY(both_ends_300) && min(k, below) > 299)) continue;
+    if (EVERY(next_value_must_be_known) && below && !r[known[k]]) continue;
     if (EVERY(cuts_sampled) && below && k % (last / 200 + 1)) continue;
     if (EVERY(cuts_only_between_weights) && k && below && w[known[k - 1]] == w[known[k]]) continue;
     wasteTime(k);
