@@ -15,12 +15,13 @@ export type Trial<Found extends Failure> = (cases: readonly Case[]) => Promise<F
 type Input = readonly Case[];
 
 /** The most runs for one kind of change without a gain, for a brief try, and for the numbers in one round. */
-const RUNS = { idle: 30, brief: 5, numbers: 80 } as const;
+const RUNS = { idle: 20, brief: 5, numbers: 60 } as const;
 /** The most fresh starts, and the most items of an input that is worth one. */
 const STARTS = 5;
 const SMALL = 14;
 /** Beyond this many items, a guess hardly ever helps. */
 const LARGE = 100;
+/** Into how many parts a failing batch is split. */
 const PARTS = 10;
 
 /** Makes a failing input smaller: its cases, then its items, then its numbers. */
@@ -42,8 +43,9 @@ export class Shrinker<Found extends Failure> {
   async shrink(): Promise<void> {
     const { int } = this;
     const { cases, culprit } = this.best;
-    if (culprit !== undefined) await this.improve([[cases[culprit]]]);
-    if (this.best.cases.length > 1 && culprit !== undefined) await this.improve([cases.slice(0, culprit + 1)]);
+    // The case at fault alone or, if it needs company, with those before it.
+    if (culprit !== undefined && !(await this.improve([[cases[culprit]]])))
+      await this.improve([cases.slice(0, culprit + 1)]);
     do {
       await this.byHalves(this.best.cases.length, (length) => fewerCases(int, this.best.cases, length));
       await this.dropItems();
@@ -60,8 +62,8 @@ export class Shrinker<Found extends Failure> {
   private async guess(): Promise<boolean> {
     const { cases } = this.best;
     const items = itemsIn(cases);
-    if (await this.guessOnce(items > LARGE ? RUNS.brief : Math.min(2 * RUNS.idle, 4 * items))) return true;
-    for (let starts = items > SMALL ? 0 : Math.min(STARTS, 2 * (items - 4)); starts > 0; starts--) {
+    if (await this.guessOnce(items > LARGE ? RUNS.brief : Math.min(RUNS.idle, 2 * items))) return true;
+    for (let starts = items > SMALL ? 0 : Math.min(STARTS, 2 * items - 9); starts > 0; starts--) {
       const others = inEachCase(cases, (given) => larger(this.int, given));
       const other = await this.search(others, [Number.POSITIVE_INFINITY], RUNS.brief);
       if (!other) continue;

@@ -37,7 +37,7 @@ export interface Outcome<Found> {
 }
 
 /** The most items of a case, run after run. Tiny ones come first, since a failure among them is the easiest to read. */
-const SIZES = [2, 3, 3, 4, 4, 4, 5, 5, 6, 6, 8, 8, 12, 20, 30, 30, 60, 150, 400, 1000, 3000, 3000, 3000];
+const SIZES = [2, 3, 3, 4, 4, 4, 5, 5, 6, 6, 8, 8, 12, 20, 30, 30, 60, 150, 400, 1000, 3000, 3000, 3000, 3000, 3000];
 /** Shrinking may take as long as the search, and at least this many seconds. */
 const SHRINK_SECONDS = 5;
 /** How often each candidate is tried on a solution that fails only at times. */
@@ -102,7 +102,7 @@ async function pinDown<Found extends Fault>(
   const shrinker: Shrinker<Found> = new Shrinker(first, trial, int, isOver);
   await shrinker.shrink();
   const cutShort = isOver();
-  const shrunk = await runAgain(plan, shrinker.best, 10);
+  const shrunk = await runAgain(plan, shrinker.best, tries > 1 ? 10 : 5);
   if (shrunk.failed > 0 || shrinker.best === first) return { ...shrunk, cutShort };
   return again ?? runAgain(plan, first, 1);
 }

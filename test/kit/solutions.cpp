@@ -144,7 +144,8 @@ static bool fillOpen(int k, ll spare, vector<bool>& inside) {
     if (stopped) spare += share, share = 0;
     stopped |= cap == 0 && BOTH(open_stop_at_cap_0);
     if (!share && BOTH(open_must_all_be_taken)) return false;
-    ll out = BOTH(outsider_above_ceiling) ? W + 1 : BOTH(outsider_weighs_capacity) ? W : M - BOTH(outsider_below_ceiling);
+    ll out = BOTH(outsider_above_ceiling) ? W + 1 : M - BOTH(outsider_below_ceiling);
+    if (BOTH(outsider_weighs_capacity)) out = W;
     if (BOTH(outsider_weighs_as_next) && k < int(known.size())) out = min(M, w[known[k]] + 1);
     inside[i] = share > 0, filledW[i] = share ? share : out, left--;
   }
@@ -207,7 +208,8 @@ static bool everyCut() {
     }
   for (int k = 0; k <= last; k++) {
     int below = last - k;
-    if ((EVERY(only_first_cut) && k) || (EVERY(only_last_cut) && below) || (EVERY(no_empty_cut) && !k && last)) continue;
+    if ((EVERY(only_first_cut) && k) || (EVERY(only_last_cut) && below)) continue;
+    if (EVERY(no_empty_cut) && !k && last) continue;
     if ((EVERY(last_2_cuts) && below > 1) || (EVERY(last_10_cuts) && below > 9)) continue;
     if ((EVERY(last_100_cuts) && below > 99) || (EVERY(last_1000_cuts) && below > 999)) continue;
     if ((EVERY(first_100_cuts) && k > 99) || (EVERY(first_2000_cuts) && k > 1999)) continue;

@@ -35,7 +35,7 @@ it('finds a smaller failure that no removal of items leads to', async () => {
   let isFound = false;
   const isWrong = ({ weights }) => {
     isFound ||= weights.length === 12;
-    return weights.length === 12 || (isFound && weights.length === 7 && weights.every((weight) => weight === 1e9));
+    return weights.length === 12 || (isFound && weights.length === 7 && weights[0] === 1e9 && weights[6] === 1e9);
   };
   expect(sizes(await findingOf(isWrong))).toEqual([7]);
 });

@@ -69,7 +69,7 @@ class Words {
 
   Row row(const string& name, size_t size) {
     Row numbers;
-    while (numbers.size() < size) numbers.push_back(integer("the " + name + " of item " + to_string(numbers.size() + 1)));
+    for (size_t item = 1; item <= size; item++) numbers.push_back(integer(name + " " + to_string(item)));
     return numbers;
   }
 
@@ -105,7 +105,7 @@ vector<Case> readCases(Words input) {
   for (require(count >= 0); count > 0; count--) {
     long long n = input.integer("n"), capacity = input.integer("W");
     require(n >= 1 && capacity >= 1 && capacity <= CEILING);
-    Row w = input.row("weight", n), r = input.row("value", n);
+    Row w = input.row("the weight of item", n), r = input.row("the value of item", n);
     for (int i = 0; i < n; i++) require(min(w[i], r[i]) >= 0 && max(w[i], r[i]) >= 1 && max(w[i], r[i]) <= CEILING);
     cases.push_back({capacity, w, r});
   }
@@ -209,8 +209,13 @@ Ruling judgeOutput(const vector<Case>& cases, Words output, vector<Proof>& proof
       number++;
       size_t n = given.weights.size();
       bool yes = output.saysYes();
-      string fault = yes ? faultOfYes(given, {given.capacity, output.row("weight", n), output.row("value", n)})
-                         : isSolvable(given) ? "the answer is No, but an assignment exists" : "";
+      string fault;
+      if (yes) {
+        Row w = output.row("the weight of item", n), r = output.row("the value of item", n);
+        fault = faultOfYes(given, {given.capacity, w, r});
+      } else if (isSolvable(given)) {
+        fault = "the answer is No, but an assignment exists";
+      }
       if (fault.empty()) proofs[number - 1] = yes ? SOLVABLE : UNSOLVABLE;
       else reject(WRONG_ANSWER, fault);
     }
@@ -234,7 +239,8 @@ void compareWithJury(Words jury, const vector<Proof>& proofs) {
     if (!hasVerdict()) throw Ruling{JURY_FAULT, subject + "has ended"};
     bool yes = jury.saysYes();
     if (proofs[at] != (yes ? UNSOLVABLE : SOLVABLE)) continue;
-    throw Ruling{JURY_FAULT, subject + (yes ? "is Yes, but no assignment exists" : "is No, but the output has a valid assignment")};
+    string conflict = yes ? "is Yes, but no assignment exists" : "is No, but the output has a valid assignment";
+    throw Ruling{JURY_FAULT, subject + conflict};
   }
   if (hasVerdict()) throw Ruling{JURY_FAULT, "the jury's answer goes on after the last case"};
 }
@@ -288,7 +294,7 @@ int main(int argc, char** argv) {
     else if (arg == "-appes" || arg == "-APPES" || arg == "--appes") asXml = true;
     else paths.push_back(arg), wellCalled &= arg.size() < 2 || arg[0] != '-';
   }
-  Ruling ruling{JURY_FAULT, "usage: checker INPUT OUTPUT [ANSWER [REPORT [-appes]]], or INPUT ANSWER FEEDBACK_DIR < OUTPUT"};
+  Ruling ruling{JURY_FAULT, "usage: checker INPUT OUTPUT [ANSWER [REPORT [-appes]]], or INPUT ANSWER FEEDBACK_DIR"};
   if (kattis) {
     ruling = rule(argv[1], "-", argv[2]);
     report(ruling, argv[3] + string("/judgemessage.txt"), lineOf(ruling));
