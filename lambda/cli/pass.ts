@@ -6,7 +6,7 @@ import { type InputFile, openInput, STDOUT, tell, write } from './files.ts';
 import { bytesRead, Progress } from './progress.ts';
 
 /** More invalid cases than this are only counted on standard error. Each stands in the output. */
-export const LISTED_ERRORS = 10;
+const LISTED_ERRORS = 10;
 
 export interface Output {
   write(data: Uint8Array | string): void;

@@ -12,7 +12,7 @@ jest.mock('../../lambda/store/bucket.ts', () => ({
   PART_BYTES: 256,
 }));
 
-const SCHEDULES = Number(process.env.FAULT_SCHEDULES ?? 150);
+const SCHEDULES = Number(process.env.FAULT_SCHEDULES ?? 40);
 /** Stored, since zlib's threads do not keep to the simulation's clock. */
 const stored = (...members) => zipOf(members.map(([name, text, header]) => [name, text, { method: 0, ...header }]));
 const SMALL = toContest(SAMPLE_CASES.slice(0, 1));

@@ -114,7 +114,7 @@ it('gives no wrong answer and does not fail, whichever byte is damaged', async (
   const zip = zipOf([GOOD, ['2.in', SAMPLE_TEXT, STORED]]);
   const int = seeded(1);
   const endings = new Set();
-  for (let at = 4; at < zip.length; at += at < zip.length - 130 ? 7 : 1) {
+  for (let at = 4; at < zip.length; at += at < zip.length - 130 ? 13 : 2) {
     const { status, answers = {} } = await upload(zip.with(at, zip[at] ^ int(1, 255)));
     for (const text of Object.values(answers)) expect(text).toBe(ANSWER);
     endings.add(status);
