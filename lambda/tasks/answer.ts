@@ -21,11 +21,16 @@ export interface Receiver {
   invalid(error: InputError): void;
 }
 
-/** The one pass: bytes, case, result, bytes. */
-export async function answer(reader: Reader, receiver: Receiver): Promise<Tally> {
+/** The one pass: bytes, case, result, bytes. Passes that follow one another may share `space` and `writer`. */
+export async function answer(
+  reader: Reader,
+  receiver: Receiver,
+  space: Workspace = new Workspace(),
+  writer: Writer = new Writer(),
+): Promise<Tally> {
   const tally = { cases: 0, yes: 0, no: 0, invalid: 0 };
-  const space = new Workspace();
-  const writer = new Writer();
+  // Drops what a rejected input has left.
+  writer.out.take();
 
   /** Answers the cases at hand. Returns true if it stopped early, at a full piece. */
   const fillPiece = (): boolean => {

@@ -2,9 +2,11 @@ import { InputError } from '../formats/input-error.ts';
 import { LIMITS } from '../formats/limits.ts';
 import { Reader } from '../formats/reader.ts';
 import { printable } from '../formats/wording.ts';
+import { Writer } from '../formats/writer.ts';
 import { type Archive, ArchiveError, type Fault, faultIn } from '../formats/zip/archive.ts';
 import { layoutOf, type Test } from '../formats/zip/layout.ts';
 import type { Destination, Write } from '../formats/zip/writer.ts';
+import { Workspace } from '../solver/workspace.ts';
 import { answer, type Tally } from './answer.ts';
 import { type Open, type Position, walk } from './archive.ts';
 
@@ -37,6 +39,7 @@ export async function answerArchive(
   const rejections: Fault[] = [];
   const invalidCases: Fault[] = [];
   const warnings: string[] = [];
+  const [space, writer] = [new Workspace(), new Writer()];
 
   /** Returns the fault of a member that is rejected. */
   async function visit(test: Test, open: Open): Promise<Fault | undefined> {
@@ -48,13 +51,14 @@ export async function answerArchive(
       let invalid = total.invalid;
       errors = [];
       reader = new Reader(open(test));
-      tally = await answer(reader, {
+      const receiver = {
         write,
         invalid(error: InputError): void {
           if (++invalid <= LISTED) errors.push(faultIn(test.name, error));
           if (invalid > LIMITS.batchInvalidCases) throw new ArchiveError(tooManyInvalid(invalidCases[0] ?? errors[0]));
         },
-      });
+      };
+      tally = await answer(reader, receiver, space, writer);
     };
     try {
       await destination.add(test.answerName, content);

@@ -8,6 +8,11 @@ export async function* iterate(source: Chunks): AsyncGenerator<Uint8Array> {
   yield* source;
 }
 
+export async function* joined(start: Uint8Array, rest: Chunks): AsyncGenerator<Uint8Array> {
+  yield start;
+  yield* rest;
+}
+
 export const TAB = 0x09;
 export const LF = 0x0a;
 export const CR = 0x0d;

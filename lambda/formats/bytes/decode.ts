@@ -1,7 +1,7 @@
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: files' signatures hold them
 import { InputError } from '../input-error.ts';
 import { formatBytes } from '../limits.ts';
-import { type Chunks, CR, concat, iterate, LF } from './bytes.ts';
+import { type Chunks, CR, concat, iterate, joined, LF } from './bytes.ts';
 import { encodingOf, spell, toUtf8 } from './encoding.ts';
 import { gunzip } from './gunzip.ts';
 
@@ -55,11 +55,7 @@ async function peek(source: Chunks): Promise<[head: string, all: Chunks]> {
     if (done) break;
     start = start.length === 0 && value.length >= HEAD_BYTES ? value : concat(start, value);
   }
-  const all = async function* (): AsyncGenerator<Uint8Array> {
-    yield start;
-    yield* rest;
-  };
-  return [spell(start.subarray(0, HEAD_BYTES)), all()];
+  return [spell(start.subarray(0, HEAD_BYTES)), joined(start, rest)];
 }
 
 async function* limit(chunks: Chunks, maxBytes: number): AsyncGenerator<Uint8Array> {

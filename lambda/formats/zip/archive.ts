@@ -1,4 +1,4 @@
-import { type Chunks, concat, iterate } from '../bytes/bytes.ts';
+import { type Chunks, concat, iterate, joined } from '../bytes/bytes.ts';
 import type { InputError } from '../input-error.ts';
 import { printable } from '../wording.ts';
 
@@ -66,9 +66,4 @@ export async function sniff(source: Chunks): Promise<[packing: 'zip' | 'gzip' | 
   // A first member, the end of an empty zip, or the first part of a split one.
   if (!ended && ['PK\x03\x04', 'PK\x05\x06', 'PK\x07\x08'].includes(head)) return ['zip', all];
   return [head.startsWith('\x1f\x8b') ? 'gzip' : undefined, all];
-}
-
-async function* joined(start: Uint8Array, rest: Chunks): AsyncGenerator<Uint8Array> {
-  yield start;
-  yield* rest;
 }
