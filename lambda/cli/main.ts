@@ -60,4 +60,15 @@ function report(error: unknown, caller: string): number {
   return 1;
 }
 
-main(process.argv.slice(2)).then((code) => process.exit(code));
+/**
+ * Straight after heavy work, Node can wait for ever on its compiler's threads (nodejs/node#54918): from version 24
+ * on in `process.exit`, and before that when it ends by itself.
+ */
+function leave(code: number): void {
+  process.exitCode = code;
+  if (Number.parseInt(process.versions.node, 10) < 24) process.exit();
+  // Only a handle that was left open gets this far.
+  setTimeout(() => process.exit(), 200).unref();
+}
+
+main(process.argv.slice(2)).then(leave);
