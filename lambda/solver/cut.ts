@@ -1,5 +1,6 @@
 import { PrefixSums } from './fenwick.ts';
-import { type Orders, RANK_SHIFT, WHILE_INSIDE, WHILE_OUTSIDE } from './orders.ts';
+import type { Orders } from './orders.ts';
+import { RANK_SHIFT, WHILE_INSIDE, WHILE_OUTSIDE } from './places.ts';
 import type { Instance } from './problem.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -10,7 +11,7 @@ import type { Workspace } from './workspace.ts';
  */
 export function largestSafeCut(instance: Instance, orders: Orders, space: Workspace): number {
   const cut = largestFittingCut(instance, orders);
-  if (isSafe(orders, cut)) return cut;
+  if (cut === orders.known) return cut;
   // The sorts are done with these three arrays.
   const { keys: positions, items: behind } = space.unsorted;
   const terms = space.bob.keys;
@@ -35,21 +36,6 @@ function openItemLeads({ known, places }: Orders, cut: number): boolean {
     if (rank >= known) return true;
     if (rank < cut && places[at] & WHILE_INSIDE) return false;
   }
-}
-
-/** One pass tells whether anything has to be dropped, and so whether the tree is needed. */
-function isSafe({ known, weights, places, placeCount }: Orders, cut: number): boolean {
-  let weightBehind = 0;
-  for (let at = placeCount - 1; at >= 0; at--) {
-    const place = places[at];
-    const rank = place >> RANK_SHIFT;
-    if (rank < cut) {
-      if (place & WHILE_INSIDE) weightBehind += weights[rank];
-    } else if (rank < known && place & WHILE_OUTSIDE && weights[rank] <= weightBehind) {
-      return false;
-    }
-  }
-  return true;
 }
 
 /**

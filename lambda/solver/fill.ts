@@ -1,4 +1,5 @@
-import { type Orders, RANK_SHIFT, WHILE_INSIDE, WHILE_OUTSIDE } from './orders.ts';
+import type { Orders } from './orders.ts';
+import { RANK_SHIFT, WHILE_INSIDE, WHILE_OUTSIDE } from './places.ts';
 import type { Instance, Solution } from './problem.ts';
 import type { Workspace } from './workspace.ts';
 

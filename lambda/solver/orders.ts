@@ -1,19 +1,11 @@
+import { RANK_SHIFT, UNLISTED, WHILE_INSIDE, WHILE_OUTSIDE } from './places.ts';
 import { type Instance, UNKNOWN } from './problem.ts';
-import { shortlist } from './shortlist.ts';
 import { type Keyed, sortByKey } from './sort.ts';
 import type { Workspace } from './workspace.ts';
 
-/** A place in Bob's order is its item's rank, shifted past two flags that say when the item stands there. */
-export const RANK_SHIFT = 2;
-export const WHILE_INSIDE = 1;
-export const WHILE_OUTSIDE = 2;
-
-/** The rank of an item that is not on the shortlist. It is past every cut. */
-const UNLISTED = 1 << 28;
-
 /** Both players' orders of the items that can matter, as far as they are known before anything is filled in. */
 export interface Orders {
-  /** Items of known weight have the ranks below this, in Alice's order. Open items have the next. */
+  /** Items of known weight have the ranks below this, in Alice's order. Open items have higher ones. */
   readonly known: number;
   /** The item of each rank, and its weight. */
   readonly items: Int32Array;
@@ -28,58 +20,73 @@ export interface Orders {
 /** O(n). */
 export function sortItems(instance: Instance, space: Workspace): Orders {
   const { unsorted, alice, bob, ranks } = space;
-  const count = shortlist(instance, space.listed);
-  const known = keyByWeight(instance, space, count);
-  sortByKey(unsorted, alice, known);
-  unlistAll(ranks, instance.size);
-  rankItems(alice, count, ranks);
-  const placeCount = keyByValue(instance, space, count);
+  const count = keyByWeight(instance, space);
+  sortByKey(unsorted, alice, count);
+  const known = rankItems(instance, alice, count, ranks);
+  const placeCount = keyByValue(instance, space);
   sortByKey(unsorted, bob, placeCount);
   return { known, items: alice.items, weights: alice.keys, ranks, places: bob.items, placeCount };
 }
 
 /** Lines up the known weights for sorting, and returns how many. Open items go straight to the last ranks. */
-function keyByWeight({ weights }: Instance, { listed, unsorted, alice }: Workspace, count: number): number {
+function keyByWeight({ size, weights }: Instance, { unsorted, alice, ranks }: Workspace): number {
   const { keys, items } = unsorted;
   const { items: ranked } = alice;
   let known = 0;
-  let open = count;
-  for (let at = 0; at < count; at++) {
-    const item = listed[at];
-    if (weights[item] === UNKNOWN) {
-      ranked[--open] = item;
-    } else {
-      keys[known] = weights[item];
-      items[known++] = item;
-    }
+  let open = size;
+  for (let item = 0; item < size; item++) {
+    // Stored both ways and kept in one, since a branch here would be a coin toss.
+    const isOpen = +(weights[item] === UNKNOWN);
+    keys[known] = weights[item];
+    items[known] = item;
+    known += 1 - isOpen;
+    ranked[open - 1] = item;
+    ranks[item] = open - 1;
+    open -= isOpen;
   }
   return known;
 }
 
-function unlistAll(ranks: Int32Array, size: number): void {
-  for (let item = 0; item < size; item++) ranks[item] = UNLISTED;
-}
-
-function rankItems({ items }: Keyed, count: number, ranks: Int32Array): void {
-  for (let rank = 0; rank < count; rank++) ranks[items[rank]] = rank;
+/**
+ * Ranks the sorted items that can matter, and returns how many. One cannot if an earlier one of higher value is
+ * beyond Alice's reach: Bob must skip that one, and then has no room for this one either.
+ */
+function rankItems({ capacity, values }: Instance, { keys, items }: Keyed, count: number, ranks: Int32Array): number {
+  let rank = 0;
+  for (let room = capacity; rank < count && keys[rank] <= room; room -= keys[rank++]) ranks[items[rank]] = rank;
+  let floor = 0;
+  for (let at = rank; at < count; at++) {
+    const item = items[at];
+    ranks[item] = UNLISTED;
+    if (values[item] < floor) continue;
+    // An unknown value counts as 1 out here, so it ties with a known 1.
+    if (values[item] > 1) floor = values[item];
+    keys[rank] = keys[at];
+    items[rank] = item;
+    ranks[item] = rank++;
+  }
+  return rank;
 }
 
 /** Lines up Bob's places for sorting, and returns how many. */
-function keyByValue({ values, ceiling }: Instance, { listed, ranks, unsorted }: Workspace, count: number): number {
+function keyByValue({ size, values, ceiling }: Instance, { ranks, unsorted }: Workspace): number {
   const { keys, items: places } = unsorted;
   let placeCount = 0;
-  for (let at = 0; at < count; at++) {
-    const value = values[listed[at]];
-    const place = ranks[listed[at]] << RANK_SHIFT;
+  for (let item = 0; item < size; item++) {
+    const value = values[item];
+    const place = ranks[item] << RANK_SHIFT;
+    const isListed = +(ranks[item] !== UNLISTED);
     if (value === UNKNOWN) {
       keys[placeCount] = 0;
-      places[placeCount++] = place | WHILE_INSIDE;
+      places[placeCount] = place | WHILE_INSIDE;
+      placeCount += isListed;
       keys[placeCount] = ceiling - 1;
-      places[placeCount++] = place | WHILE_OUTSIDE;
+      places[placeCount] = place | WHILE_OUTSIDE;
     } else {
       keys[placeCount] = ceiling - value;
-      places[placeCount++] = place | WHILE_INSIDE | WHILE_OUTSIDE;
+      places[placeCount] = place | WHILE_INSIDE | WHILE_OUTSIDE;
     }
+    placeCount += isListed;
   }
   return placeCount;
 }

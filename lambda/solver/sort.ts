@@ -4,11 +4,13 @@ export interface Keyed {
   readonly items: Int32Array;
 }
 
-/** Up to this many keys, insertion is quicker than another round of buckets. */
-const FEW = 32;
+/** Up to this many keys, insertion alone is quickest. */
+const HANDFUL = 12;
+/** From this many keys on, a bucket is dealt again. A power of two, so that the union of the counts' bits shows one. */
+const CROWD = 32;
 /** The write positions of more than 2^11 buckets no longer stay in the first-level cache. */
 const MAX_BITS = 11;
-/** A round takes at least 6 bits off a key of 31. */
+/** A round on a crowd takes at least 6 bits off a key of 31. */
 const MAX_DEPTH = 6;
 
 const bucketsByDepth = Array.from({ length: MAX_DEPTH }, () => new Int32Array(1 << MAX_BITS));
@@ -16,54 +18,47 @@ const bucketsByDepth = Array.from({ length: MAX_DEPTH }, () => new Int32Array(1 
 /**
  * Sorts the first `count` entries of `source` into `target` by ascending key, and spoils `source`.
  * Stable, which is what breaks ties by index. O(count): at most `MAX_DEPTH` rounds of a radix sort
- * from the top bits down, after which no key is more than `FEW` places from its own.
+ * from the top bits down, after which no key is `CROWD` places from its own.
  */
 export function sortByKey(source: Keyed, target: Keyed, count: number): void {
-  if (count > FEW) distribute(source, target, 0, count, 0);
-  insertEach(count > FEW ? target : source, target, count);
+  if (count > HANDFUL) distribute(source, target, 0, count, 0);
+  insertEach(count > HANDFUL ? target : source, target, count);
 }
 
-/** Deals a range into about as many buckets as it has keys, and each crowded bucket again. */
+/** Deals a range into about as many buckets as it has keys, by the top bits that differ, and each crowded bucket again. */
 function distribute(source: Keyed, target: Keyed, from: number, to: number, depth: number): void {
   const { keys, items } = source;
-  let least = keys[from];
-  let most = least;
-  for (let at = from + 1; at < to; at++) {
-    least = Math.min(least, keys[at]);
-    most = Math.max(most, keys[at]);
-  }
-  const shift = Math.max(0, bitLength(most - least) - Math.min(MAX_BITS, bitLength(to - from)));
-  const bucketCount = ((most - least) >> shift) + 1;
+  const first = keys[from];
+  let differing = 0;
+  for (let at = from + 1; at < to; at++) differing |= keys[at] ^ first;
+  const bits = Math.min(MAX_BITS, bitLength(to - from), bitLength(differing));
+  const shift = bitLength(differing) - bits;
+  const last = (1 << bits) - 1;
   const ends = bucketsByDepth[depth];
 
-  for (let bucket = 0; bucket < bucketCount; bucket++) ends[bucket] = 0;
-  for (let at = from; at < to; at++) ends[(keys[at] - least) >> shift]++;
-  const largest = countsToStarts(ends, bucketCount, from);
+  for (let bucket = 0; bucket <= last; bucket++) ends[bucket] = 0;
+  for (let at = from; at < to; at++) ends[(keys[at] >> shift) & last]++;
+  let allCounts = 0;
+  for (let bucket = 0, start = from; bucket <= last; bucket++) {
+    const count = ends[bucket];
+    ends[bucket] = start;
+    start += count;
+    allCounts |= count;
+  }
   const { keys: dealtKeys, items: dealtItems } = target;
   for (let at = from; at < to; at++) {
-    const place = ends[(keys[at] - least) >> shift]++;
-    dealtKeys[place] = keys[at];
+    const key = keys[at];
+    const place = ends[(key >> shift) & last]++;
+    dealtKeys[place] = key;
     dealtItems[place] = items[at];
   }
-  if (shift === 0 || largest <= FEW) return;
+  if (shift === 0 || allCounts < CROWD) return;
 
-  for (let bucket = 0, start = from; bucket < bucketCount; start = ends[bucket++]) {
-    if (ends[bucket] - start <= FEW) continue;
+  for (let bucket = 0, start = from; bucket <= last; start = ends[bucket++]) {
+    if (ends[bucket] - start < CROWD) continue;
     copy(target, source, start, ends[bucket]);
     distribute(source, target, start, ends[bucket], depth + 1);
   }
-}
-
-/** Turns each bucket's count into its first position. Returns the largest count. */
-function countsToStarts(buckets: Int32Array, bucketCount: number, from: number): number {
-  let largest = 0;
-  for (let bucket = 0, start = from; bucket < bucketCount; bucket++) {
-    const count = buckets[bucket];
-    buckets[bucket] = start;
-    start += count;
-    largest = Math.max(largest, count);
-  }
-  return largest;
 }
 
 function copy(source: Keyed, { keys, items }: Keyed, from: number, to: number): void {

@@ -2,7 +2,6 @@ import type { Keyed } from './sort.ts';
 
 /** The solver's arrays. One workspace serves case after case, so that a long file allocates almost nothing. */
 export class Workspace {
-  listed = new Int32Array(0);
   ranks = new Int32Array(0);
   unsorted = keyed(0);
   alice = keyed(0);
@@ -15,7 +14,6 @@ export class Workspace {
   reserve(size: number): void {
     if (size <= this.weights.length) return;
     const room = Math.max(size, 2 * this.weights.length);
-    this.listed = new Int32Array(room);
     this.ranks = new Int32Array(room);
     // An item of unknown value has two places in Bob's order.
     this.unsorted = keyed(2 * room);

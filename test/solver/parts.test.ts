@@ -14,7 +14,7 @@ describe('the sort', () => {
 
   it.each(Object.entries(shapes))('is stable on keys that are %s', (_, draw) => {
     const int = seeded(3);
-    for (const count of [0, 1, 2, 32, 33, 34, 100, 2048, 30_000]) {
+    for (const count of [0, 1, 2, 12, 13, 31, 32, 33, 34, 100, 2048, 30_000]) {
       const keys = Array.from({ length: count }, () => draw(int));
       const order = [...keys.keys()].sort((a, b) => keys[a] - keys[b] || a - b);
       const target = { keys: new Int32Array(count), items: new Int32Array(count) };

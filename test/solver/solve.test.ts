@@ -120,8 +120,8 @@ describe('exhaustive search catches a solver', () => {
     [
       'that ties Alice by the higher index',
       'orders.ts',
-      'const item = listed[at];',
-      'const item = listed[count - 1 - at];',
+      'for (let item = 0; item < size; item++) {\n    // Stored',
+      'for (let item = size - 1; item >= 0; item--) {\n    // Stored',
     ],
     [
       'whose unknown value beats a known one at the ceiling',
@@ -132,14 +132,9 @@ describe('exhaustive search catches a solver', () => {
     ['whose unknown value loses to a known 1', 'orders.ts', '= ceiling - 1;', '= ceiling;'],
     ['whose open items always win a tie of weights', 'fill.ts', 'item < firstLeftOut ?', 'true ?'],
     ['whose open items never win a tie of weights', 'fill.ts', 'item < firstLeftOut ?', 'false ?'],
-    ['whose shortlist drops an equal value', 'shortlist.ts', 'bestValues[band] > 1', 'bestValues[band] > 0'],
-    ['whose shortlist drops an item that just fits', 'shortlist.ts', 'lighter > capacity', 'lighter > 0'],
-    [
-      'whose first pass overlooks an exact fit',
-      'cut.ts',
-      'weights[rank] <= weightBehind',
-      'weights[rank] < weightBehind',
-    ],
+    ['that leaves out an unknown value behind a known 1', 'orders.ts', 'values[item] > 1', 'values[item] > 0'],
+    ['that leaves out an item of equal value', 'orders.ts', 'values[item] < floor', 'values[item] <= floor'],
+    ['that takes an exact fit to be out of reach', 'orders.ts', 'keys[rank] <= room', 'keys[rank] < room'],
     [
       'whose search overlooks an exact fit',
       'cut.ts',

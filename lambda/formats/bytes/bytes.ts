@@ -3,16 +3,7 @@
  */
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
-/** For taking pieces one by one. */
-export async function* iterate(source: Chunks): AsyncGenerator<Uint8Array> {
-  yield* source;
-}
-
-export async function* joined(start: Uint8Array, rest: Chunks): AsyncGenerator<Uint8Array> {
-  yield start;
-  yield* rest;
-}
-
+// These come first, since the bundler inlines only the constants at the top of a file with no imports.
 export const TAB = 0x09;
 export const LF = 0x0a;
 export const CR = 0x0d;
@@ -33,6 +24,16 @@ export const CLOSE_BRACE = 0x7d;
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+
+/** For taking pieces one by one. */
+export async function* iterate(source: Chunks): AsyncGenerator<Uint8Array> {
+  yield* source;
+}
+
+export async function* joined(start: Uint8Array, rest: Chunks): AsyncGenerator<Uint8Array> {
+  yield start;
+  yield* rest;
+}
 
 export function toBytes(text: string): Uint8Array {
   return encoder.encode(text);
