@@ -2,14 +2,13 @@ import { closeSync, lstatSync, mkdirSync, readdirSync, renameSync, rmSync, statS
 import { dirname, join, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { attempt, FileError, openInput } from './files.ts';
+import { cleaningUpOnSignal } from './signals.ts';
 
 /**
  * What to do if the path is taken. `keep` adds to a folder, and accepts a file that has the very bytes
  * that would be written, so that a command can be run again.
  */
 export type IfTaken = 'refuse' | 'keep' | 'replace';
-
-const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 } as const;
 
 /**
  * Has `make` create a file or a folder under a hidden name, and then moves it to `path`. After an error or a signal
@@ -28,8 +27,7 @@ export async function staged<Result>(
   const stage = join(isFolder ? target : dirname(target), `.knapsack-${process.pid}-${Date.now()}`);
   const temporary = join(stage, 'new');
   const remove = (): void => rmSync(stage, { recursive: true, force: true });
-  const release = beforeDying(remove);
-  try {
+  const work = async (): Promise<Result> => {
     attempt(action, () => mkdirSync(stage));
     const result = await make(temporary);
     // Ctrl-C also stops the program that feeds a pipe, and then the input seems to have ended well.
@@ -40,10 +38,8 @@ export async function staged<Result>(
       for (const [from, to] of moves) renameSync(from, to);
     });
     return result;
-  } finally {
-    attempt(action, remove);
-    release();
-  }
+  };
+  return cleaningUpOnSignal(remove, () => work().finally(() => attempt(action, remove)));
 }
 
 /** The moves that put `from` at `to` and change no file. Links are followed only for `to` itself. */
@@ -76,22 +72,6 @@ function haveSameBytes(...paths: [string, string]): boolean {
     closeSync(first.descriptor);
     closeSync(second.descriptor);
   }
-}
-
-/** Runs `cleanUp` if a signal ends the process. Returns the function that calls this off. */
-function beforeDying(cleanUp: () => void): () => void {
-  const release = (): void => {
-    for (const signal of Object.keys(SIGNALS)) process.off(signal, die);
-  };
-  const die = (signal: keyof typeof SIGNALS): void => {
-    cleanUp();
-    release();
-    // A shell stops its loop only for a child that died of the signal. Windows has no such death.
-    if (process.platform === 'win32') process.exit(128 + SIGNALS[signal]);
-    process.kill(process.pid, signal);
-  };
-  for (const signal of Object.keys(SIGNALS)) process.on(signal, die);
-  return release;
 }
 
 /** For `make` to throw once it has told why there is nothing worth keeping. */

@@ -10,7 +10,7 @@ const FLAGS = { headerCheck: 2, extra: 4, name: 8, comment: 16, reserved: 0xe0 }
 /** Inflates one member, and leaves `input` just past it. */
 export async function* inflateMember(input: GzipInput): AsyncGenerator<Uint8Array> {
   // Loaded late: most inputs are not gzip, and every start would pay for it.
-  const [{ createInflateRaw }, { crc32 }] = await Promise.all([import('node:zlib'), import('../zip/crc32.ts')]);
+  const [{ createInflateRaw }, { crc32 }] = await Promise.all([import('node:zlib'), import('./crc32.ts')]);
   await skipHeader(input);
   const inflater = createInflateRaw({ chunkSize: 64 * 1024 });
   // A fault is thrown from the loop below. One that comes after the caller has left must not end the process.

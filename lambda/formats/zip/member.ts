@@ -1,9 +1,9 @@
 import { createInflateRaw } from 'node:zlib';
 import type { Entry, ZipFile } from 'yauzl';
+import { crc32 } from '../bytes/crc32.ts';
 import { InputError } from '../input-error.ts';
 import type { Member } from './archive.ts';
 import { damaged, type ZipBytes } from './bytes.ts';
-import { crc32 } from './crc32.ts';
 import type { Packed } from './read-ahead.ts';
 
 const PIECE_BYTES = 256 * 1024;

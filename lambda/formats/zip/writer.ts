@@ -1,5 +1,5 @@
+import { crc32 } from '../bytes/crc32.ts';
 import { InputError } from '../input-error.ts';
-import { crc32 } from './crc32.ts';
 
 /** Takes the next bytes, which are lent until the call is done. */
 export type Write = (bytes: Uint8Array) => void | Promise<void>;

@@ -1,6 +1,6 @@
 import { crc32 } from 'node:zlib';
+import { portableCrc32 } from '../../../lambda/formats/bytes/crc32.ts';
 import { InputError } from '../../../lambda/formats/input-error.ts';
-import { portableCrc32 } from '../../../lambda/formats/zip/crc32.ts';
 import { HELD_BYTES, ZipWriter } from '../../../lambda/formats/zip/writer.ts';
 import { unzip } from '../../support/zips.ts';
 

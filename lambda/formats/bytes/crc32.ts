@@ -14,7 +14,7 @@ export function portableCrc32(bytes: Uint8Array, before: number = 0): number {
   return ~crc >>> 0;
 }
 
-/** A zip's checksum of `bytes`, going on from that of the bytes `before`. */
+/** The checksum that zip and gzip use, of `bytes`, going on from that of the bytes `before`. */
 export function crc32(bytes: Uint8Array, before: number = 0): number {
   // For an empty array with no memory behind it, zlib would start afresh.
   return bytes.length === 0 ? before : (zlib.crc32 ?? portableCrc32)(bytes, before);
