@@ -1,4 +1,4 @@
-// Installs the locked dependencies unless they are in place. This is the one source file in JavaScript:
+// Installs the locked dependencies unless they are in place. It is JavaScript, since
 // it runs on the machine's own Node, before the Node 24 that runs TypeScript has been installed.
 import { execSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';

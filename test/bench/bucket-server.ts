@@ -56,7 +56,10 @@ export async function throughBucket(bundle, input, expected, times = 1, environm
     );
     const body = Buffer.concat(await request.toArray());
     response.setHeader('etag', '"etag"');
-    if (pathname === '/inputs/k') {
+    if (request.headers['x-amz-target']) {
+      // The lease on the message.
+      response.write('{}');
+    } else if (pathname === '/inputs/k') {
       // The function's ranges all run to the end.
       const offset = Number(/\d+/.exec(request.headers.range ?? '0'));
       response.setHeader('content-length', input.length - offset);
