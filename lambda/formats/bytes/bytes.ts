@@ -14,6 +14,8 @@ export const PLUS = 0x2b;
 export const COMMA = 0x2c;
 export const POINT = 0x2e;
 export const ZERO = 0x30;
+/** Four of them as a word. */
+export const ZEROS = 0x30303030;
 export const NINE = 0x39;
 export const COLON = 0x3a;
 export const OPEN_BRACKET = 0x5b;
@@ -54,4 +56,15 @@ export function concat(first: Uint8Array, second: Uint8Array): Uint8Array {
 /** How many of a word's four bytes are zero, from the lowest up to the first that is not. */
 export function lowZeroBytes(word: number): number {
   return (32 - Math.clz32((word - 1) & ~word)) >> 3;
+}
+
+/** Whether all four bytes are below 10: any other has its upper half set, at the latest after adding 6. */
+export function areDigits(word: number): boolean {
+  return ((word | (word + 0x06060606)) & 0xf0f0f0f0) === 0;
+}
+
+/** The value of four digits, the first in the lowest byte. Each product joins neighbours: ones, then pairs. */
+export function fourDigits(word: number): number {
+  const pairs = (Math.imul(word, 10 * 0x100 + 1) >>> 8) & 0x00ff00ff;
+  return Math.imul(pairs, 100 * 0x10000 + 1) >>> 16;
 }

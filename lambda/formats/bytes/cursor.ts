@@ -1,6 +1,6 @@
 import { InputError } from '../input-error.ts';
 import { formatBytes, LIMITS } from '../limits.ts';
-import { LF, toText, ZERO } from './bytes.ts';
+import { areDigits, fourDigits, LF, toText, ZERO, ZEROS } from './bytes.ts';
 
 /** Zero bytes kept after the end, so that a scan stops there by itself and may load a word past it. */
 const PADDING = 16;
@@ -116,11 +116,11 @@ export class Cursor {
     const { view } = this;
     let at = this.at;
     let value = 0;
-    let word = view.getInt32(at, true) ^ 0x30303030;
+    let word = view.getInt32(at, true) ^ ZEROS;
     if (areDigits(word)) {
       value = fourDigits(word);
       at += 4;
-      word = view.getInt32(at, true) ^ 0x30303030;
+      word = view.getInt32(at, true) ^ ZEROS;
       if (areDigits(word)) {
         value = value * 10_000 + fourDigits(word);
         at += 4;
@@ -131,15 +131,4 @@ export class Cursor {
     this.at = at;
     return value;
   }
-}
-
-/** Whether all four bytes are below 10: any other has its upper half set, at the latest after adding 6. */
-function areDigits(word: number): boolean {
-  return ((word | (word + 0x06060606)) & 0xf0f0f0f0) === 0;
-}
-
-/** The value of four digits, the first in the lowest byte. Each product joins neighbours: ones, then pairs. */
-function fourDigits(word: number): number {
-  const pairs = (Math.imul(word, 10 * 0x100 + 1) >>> 8) & 0x00ff00ff;
-  return Math.imul(pairs, 100 * 0x10000 + 1) >>> 16;
 }
