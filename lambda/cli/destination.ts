@@ -1,4 +1,4 @@
-import { closeSync, mkdirSync, openSync, renameSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { type Content, type Destination, pour, type Write, ZipWriter } from '../formats/zip/writer.ts';
 import { attempt, write } from './files.ts';
@@ -45,18 +45,18 @@ export async function intoFile<Result>(
 
 function newFolder(folder: string, shownAs: string): Destination {
   attempt(`write ${shownAs}`, () => mkdirSync(folder));
-  const made = new Set([folder]);
-  const unfinished = `${folder}.part`;
   return {
     async add(name: string, content: Content): Promise<void> {
       const action = `write ${join(shownAs, name)}`;
-      await intoFile(unfinished, action, (sink) => pour(content, sink));
       const path = join(folder, name);
-      attempt(action, () => {
-        if (!made.has(dirname(path))) mkdirSync(dirname(path), { recursive: true });
-        made.add(dirname(path));
-        renameSync(unfinished, path);
-      });
+      const firstMade =
+        dirname(path) === folder ? undefined : attempt(action, () => mkdirSync(dirname(path), { recursive: true }));
+      try {
+        await intoFile(path, action, (sink) => pour(content, sink));
+      } catch (error) {
+        attempt(action, () => rmSync(firstMade ?? path, { recursive: firstMade !== undefined, force: true }));
+        throw error;
+      }
     },
   };
 }

@@ -61,6 +61,8 @@ export async function answerArchive(
       tally = await answer(reader, receiver, space, writer);
     };
     try {
+      // Such a member has no name for an answer.
+      if (test.fault) throw test.fault;
       await destination.add(test.answerName, content);
       for (const field of ['cases', 'yes', 'no', 'invalid'] as const) total[field] += tally[field];
       invalidCases.push(...errors);
