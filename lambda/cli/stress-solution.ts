@@ -1,8 +1,10 @@
+import { statSync } from 'node:fs';
 import { Reader } from '../formats/reader.ts';
-import { plural } from '../formats/wording.ts';
+import { plural, quote } from '../formats/wording.ts';
 import { type Case, contestText } from '../kit/case.ts';
-import { type Plan, stress } from '../kit/stress.ts';
+import { type Plan, ROUND, stress } from '../kit/stress.ts';
 import { judge } from '../tasks/judge.ts';
+import { UsageError } from './command.ts';
 import { FileError, STDOUT, tell, write, writeFile } from './files.ts';
 import { Program } from './program.ts';
 import { Progress } from './progress.ts';
@@ -13,6 +15,9 @@ type Settings = Pick<Plan<FailedRun>, 'seed' | 'seconds' | 'timeLimit'>;
 
 /** The work of `knapsack stress`. Returns the exit code. */
 export async function stressSolution(command: readonly string[], settings: Settings, save?: string): Promise<number> {
+  if (save !== undefined && command.some((word) => isSameFile(word, save))) {
+    throw new UsageError(`--save would overwrite ${quote(save)}, which the solution's command names`);
+  }
   const line = new Progress();
   const program = new Program(command);
   const plan: Plan<FailedRun> = {
@@ -31,6 +36,7 @@ export async function stressSolution(command: readonly string[], settings: Setti
       `No failure in ${plural(passed, 'case')} of up to ${plural(largest, 'item')}. ` +
         `The slowest of ${plural(runs, 'run')} took ${slowest.toFixed(2)} s. Seed ${settings.seed}.\n`,
     );
+    if (runs <= ROUND) tell('The search ended before its first round did, so raise --seconds.\n');
     return 0;
   }
   const input = contestText(finding.failure.cases);
@@ -52,6 +58,16 @@ async function trial(program: Program, cases: readonly Case[], seconds: number):
     failure = { ...run, cases, culprit: number - 1, reason: verdict.reason, claim: kept };
   });
   return failure ?? (surplus === undefined ? undefined : { ...run, cases, reason: surplus });
+}
+
+function isSameFile(...paths: [string, string]): boolean {
+  try {
+    const [first, second] = paths.map((path) => statSync(path));
+    return first.isFile() && first.dev === second.dev && first.ino === second.ino;
+  } catch {
+    // Most words of a command name no file.
+    return false;
+  }
 }
 
 function despiteFileError(action: () => void): void {

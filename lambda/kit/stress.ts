@@ -1,5 +1,5 @@
 import { type Case, CONTEST, largestOf } from './case.ts';
-import { anyFamily, drawCase } from './families.ts';
+import { anyFamily, drawCase, FAMILIES } from './families.ts';
 import { oneIn, type Random, seeded } from './random.ts';
 import { type Failure, Shrinker } from './shrink.ts';
 
@@ -38,6 +38,8 @@ export interface Outcome<Found> {
 
 /** The most items of a case, run after run. Tiny ones come first, since a failure among them is the easiest to read. */
 const SIZES = [2, 3, 3, 4, 4, 4, 5, 5, 6, 6, 8, 8, 12, 20, 30, 30, 60, 150, 400, 1000, 3000, 3000, 3000, 3000, 3000];
+/** The runs that it takes to try every size. */
+export const ROUND = SIZES.length;
 /** Shrinking may take as long as the search, and at least this many seconds. */
 const SHRINK_SECONDS = 5;
 /** How often each candidate is tried on a solution that fails only at times. */
@@ -68,11 +70,13 @@ export async function stress<Found extends Fault>(plan: Plan<Found>): Promise<Ou
 function* inputs(int: Random): Generator<Case[]> {
   yield [{ capacity: 1, weights: [1], values: [1] }];
   for (let run = 0; ; run++) {
-    const most = SIZES[run % SIZES.length];
+    const most = SIZES[run % ROUND];
+    // Not left to chance, since a slow solution gets through few runs.
+    const family = run % ROUND === SIZES.indexOf(CONTEST.items) ? FAMILIES.slow : undefined;
     const cases: Case[] = [];
     for (let room: number = CONTEST.items; room > 0 && cases.length < CONTEST.cases; ) {
       const size = Math.min(room, cases.length > 0 && oneIn(int, 3) ? int(1, most) : most);
-      cases.push(drawCase(int, anyFamily(int), size));
+      cases.push(drawCase(int, family ?? anyFamily(int), size));
       room -= size;
     }
     yield cases;

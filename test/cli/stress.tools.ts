@@ -33,7 +33,7 @@ it('passes a right solution, which may open /dev/stdin and talk on standard erro
   expect(stress(['--seconds', '1', '--time-limit', '60'], 'sh', '-c', script, solutions)).toEqual({
     status: 0,
     stdout: '',
-    stderr: expect.stringMatching(/^No failure in \d+ cases? .* Seed 1\.\n$/),
+    stderr: expect.stringMatching(/^No failure in \d+ cases? .* Seed 1\.\n/),
   });
 });
 
@@ -103,6 +103,21 @@ it.each(['SIGINT', 'SIGTERM', 'SIGHUP'])('dies of %s, and leaves no process behi
   child.kill(signal);
   expect(await once(child, 'exit')).toEqual([null, signal]);
   expect(await until(() => isGone(signal))).toBe(true);
+});
+
+it('says so if the search was too short to try every size', () => {
+  expect(stress(['--seconds', '0.001', '--time-limit', '60'], solutions, 'one-cut').stderr).toContain(
+    'raise --seconds',
+  );
+});
+
+it("does not save over the solution's own source", () => {
+  const source = file('exit 1\n');
+  expect(stress(['--save', source], 'sh', source)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('overwrite'),
+  });
+  expect(readFileSync(source, 'utf8')).toBe('exit 1\n');
 });
 
 it('keeps its exit code if the input cannot be saved', () => {
