@@ -9,8 +9,8 @@ export const auditCommand: Command = {
   summary: 'Judge the answer files that came with a set of tests',
   options: {},
   details: `The answer to 1.in is 1.ans, 1.out or 1.a, and that to input1.txt is output1.txt.
-Each Yes is played out, and each No is held against the solver. An input with no
-answer is a fault. There is a line for each test, and then a total.
+Each is judged as by knapsack check, and an input with no answer fails. There is
+a line for each test, and then a total. With -, a zip is read on standard input.
 
 Exit code: 0 all are right, 1 not, 2 usage.`,
   run,

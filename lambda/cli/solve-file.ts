@@ -2,6 +2,7 @@ import { chmodSync, fstatSync, openSync, readdirSync, realpathSync, type Stats, 
 import { basename, dirname } from 'node:path';
 import { folded, isInputName, juryNames } from '../formats/zip/layout.ts';
 import { answer } from '../tasks/answer.ts';
+import { UsageError } from './command.ts';
 import { intoFile } from './destination.ts';
 import { attempt, FileError, STDOUT } from './files.ts';
 import { pass, passToOutput } from './pass.ts';
@@ -15,6 +16,10 @@ export async function solveFile(source: Source, path: string, progress: Progress
   const present = attempt(action, () => statSync(path, { throwIfNoEntry: false }));
   const isPresent = (file: Stats): boolean => file.dev === present?.dev && file.ino === present.ino;
   if (present?.isFile() && isPresent(source.stats)) throw new FileError(action, new Error('it is the input'));
+  if (present?.isDirectory())
+    throw new FileError(action, new Error('it is a folder; the answers to one file go in a file'));
+  if (!present && /\.zip$/i.test(path))
+    throw new UsageError('the answers to one file are not a zip; choose another name');
   // Such as /dev/stdout, /dev/null or a pipe, which must not be replaced by a file.
   if (present && (!present.isFile() || isPresent(fstatSync(STDOUT)))) {
     const descriptor = present.isFile() ? STDOUT : attempt(action, () => openSync(path, 'w'));

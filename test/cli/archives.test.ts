@@ -167,6 +167,11 @@ describe('-o', () => {
     },
   );
 
+  it('for one file is not a zip', async () => {
+    writeTree(folder, { cases: SAMPLE_TEXT });
+    expect(await solve(at('cases'), at('new.zip'))).toEqual({ ...refused('not a zip'), status: 2 });
+  });
+
   it('for one file replaces any other file, through a link and with its mode, but only with a whole answer', async () => {
     writeTree(folder, { '1.in': SAMPLE_TEXT, 'bad.in': `${SAMPLE_TEXT}1 1\n` });
     writeFileSync(at('answers.txt'), 'old', { mode: 0o600 });
@@ -186,6 +191,6 @@ describe('-o', () => {
     expect(await solve(at('a.jsonl'), at('out'))).toEqual(refused('case 2'));
     expect(readFileSync(at('out'), 'utf8')).toBe((await run('{}\n{}\n')).text);
     expect((await solve(at('1.in'), '-')).stdout).toBe(ANSWER);
-    expect(await solve(at('1.in'), folder)).toEqual(refused('directory'));
+    expect(await solve(at('1.in'), folder)).toEqual(refused('it is a folder'));
   });
 });

@@ -12,6 +12,7 @@ const GZIP = '\x1f\x8b';
 const SEND_TEXT = 'send the cases as plain text or JSON, or gzip that';
 const SEND_ZIP =
   'a zip of tests can go to the input bucket, to a job (POST /v1/jobs) or to knapsack solve FILE -o PATH';
+const REPACK = 'unpack it, or pack the tests as a zip';
 export const SEND_FILE = 'send the file itself, as with curl --data-binary or curl -T';
 
 /** What a file that starts so is, and what to do about it if not `SEND_TEXT`. */
@@ -24,10 +25,16 @@ const NOT_CASES: readonly (readonly [start: RegExp, kind: string, advice?: strin
   [/^BZh/, 'compressed with bzip2'],
   [/^\xfd7zXZ/, 'compressed with xz'],
   [/^\x28\xb5\x2f\xfd/, 'compressed with zstd'],
-  [/^7z\xbc\xaf/, 'a 7z archive'],
+  [/^7z\xbc\xaf/, 'a 7z archive', REPACK],
   [/^\x1f\x8b/, 'a gzip inside a gzip'],
   [/^\xff\xfe\0\0|^\0\0\xfe\xff/, 'in UTF-32'],
   [/^\s*--\S+\r?\ncontent-[\w-]+:/i, 'wrapped in a form upload (multipart/form-data)', SEND_FILE],
+];
+
+const BINARY = [
+  undefined,
+  'binary data, such as a tar archive or a picture',
+  `${SEND_TEXT}; if it is an archive, ${REPACK}`,
 ];
 
 /**
@@ -40,7 +47,7 @@ export async function* decode(source: Chunks, maxBytes: number): AsyncGenerator<
   const encoding = encodingOf(head);
   const match = NOT_CASES.find(([start]) => start.test(head));
   if (match || !encoding) {
-    const [, kind = 'binary data, such as a tar archive or a picture', advice = SEND_TEXT] = match ?? [];
+    const [, kind, advice = SEND_TEXT] = match ?? BINARY;
     throw new InputError('unsupported-file', `the file is ${kind}; ${advice}`);
   }
   yield* unifyLineEnds(toUtf8(limit(chunks, maxBytes), encoding, head));

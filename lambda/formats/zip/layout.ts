@@ -56,6 +56,8 @@ export function juryNames(input: string): string[] {
   const names = ['.ans', '.out', '.a'].flatMap((suffix) => [stem + suffix, plain + suffix, input + suffix]);
   // The second is for input/input1.txt and output/output1.txt.
   names.push(plain.replace(/input(?=[^/]*$)/i, 'output'), plain.replace(/input(?=[^/]*(\/[^/]*)?$)/gi, 'output'));
+  // For in1.txt and 1.in.txt.
+  names.push(...['out', 'ans'].map((word) => plain.replace(/(?<![a-z])in(?![a-z])(?=[^/]*$)/i, word)));
   return [...new Set(names)].filter((name) => name !== plain).flatMap((name) => [name, `${name}.gz`]);
 }
 

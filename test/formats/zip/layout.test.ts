@@ -51,6 +51,8 @@ it('never gives two answers one path, nor any a path that leads outside', () => 
 it.each([
   ['d/1.in', 'd/1.ans d/1.out d/1.a d/1.ans.gz d/1.in.out'],
   ['tests/01', 'tests/01.a'],
+  ['in/1.in.txt', 'in/1.out.txt in/1.ans.txt'],
+  ['in1.txt', 'out1.txt'],
   ['1.in.gz', '1.ans 1.out.gz 1.in.gz.out'],
   ['input/input1.txt', 'input/output1.txt output/output1.txt'],
 ])("knows what a jury's answer to %s may be called", (input, names) => {

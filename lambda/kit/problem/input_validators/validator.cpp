@@ -22,7 +22,7 @@ int readNumber(const char* name, int least, int most, bool endsLine) {
   }
   require(digits > 0, name, "is missing");
   require(number >= least, name, "is too small");
-  require(c == (endsLine ? '\n' : ' '), name, endsLine ? "must end its line" : "must be followed by one space");
+  require(c == (endsLine ? '\n' : ' '), name, endsLine ? "must end its line, with LF and no CR" : "must be followed by one space");
   return int(number);
 }
 
