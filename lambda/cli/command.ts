@@ -45,6 +45,8 @@ export function parse(command: Command, given: readonly string[]): Arguments {
   ]);
   const args = [...(command.translate?.(given) ?? given)];
   const { tokens, positionals } = parseArgs({ args, options: Object.fromEntries(types), strict: false, tokens: true });
+  const wantsHelp = tokens.some((token) => token.kind === 'option' && /^(-h|--help)$/.test(args[token.index]));
+  if (wantsHelp) return { options: { help: '' }, operands: positionals };
   const options: Record<string, string> = {};
   for (const token of tokens) {
     if (token.kind !== 'option') continue;

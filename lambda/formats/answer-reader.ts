@@ -39,12 +39,10 @@ export class AnswerReader {
 
   private chooseParser(): AnswerParser | undefined {
     const { cursor } = this;
-    skipSpace(cursor);
-    if (!cursor.final && cursor.end - cursor.at < MARK_BYTES) return undefined;
-    if (cursor.text(cursor.at, cursor.at + MARK_BYTES) === MARK) {
+    for (skipSpace(cursor); cursor.text(cursor.at, cursor.at + MARK_BYTES) === MARK; skipSpace(cursor)) {
       cursor.at += MARK_BYTES;
-      return this.chooseParser();
     }
+    if (!cursor.final && cursor.end - cursor.at < MARK_BYTES) return undefined;
     const first = cursor.bytes[cursor.at];
     const isJson = this.question !== 'contest' && (first === OPEN_BRACE || first === OPEN_BRACKET);
     return isJson ? new JsonAnswerParser(cursor) : new ContestAnswerParser(cursor);

@@ -1,7 +1,7 @@
 import { AnswerReader } from '../formats/answer-reader.ts';
 import { type Answer, AnswerFormatError } from '../formats/answers.ts';
 import type { Chunks } from '../formats/bytes/bytes.ts';
-import { isSameId } from '../formats/json/id.ts';
+import { isSameId, parseExactly } from '../formats/json/id.ts';
 import type { Reader } from '../formats/reader.ts';
 import { Checker, type Verdict } from '../solver/check.ts';
 import type { Claim, Instance } from '../solver/problem.ts';
@@ -63,7 +63,7 @@ function nextAnswer(answers: AnswerReader, size: number): Promise<Answer> {
 }
 
 function verdictOf(checker: Checker, instance: Instance, id: string | undefined, answer: Answer): Verdict {
-  if (id !== undefined && answer.id !== undefined && !isSameId(JSON.parse(id), answer.id)) {
+  if (id !== undefined && answer.id !== undefined && !isSameId(parseExactly(id), answer.id)) {
     return {
       accepted: false,
       reason: "the result's id is not the id of this case; results must keep the cases' order",

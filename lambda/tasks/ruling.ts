@@ -20,14 +20,18 @@ const PROVED = { nothing: 0, yes: 1, no: 2 } as const;
 export async function rule(input: Reader, output: Chunks, jury?: Chunks): Promise<Ruling> {
   const proved = new Row();
   let rejection: Ruling | undefined;
+  let rejected = Number.POSITIVE_INFINITY;
   try {
     const surplus = await judge(input, output, ({ case: number, verdict, said }) => {
       proved.push(verdict.accepted ? (said === 'yes' ? PROVED.yes : PROVED.no) : PROVED.nothing);
       if (verdict.accepted || rejection) return;
+      rejected = number;
       const outcome = said === 'malformed' ? 'wrong output format' : 'wrong answer';
       rejection = { outcome, message: `case ${number}: ${verdict.reason}` };
     });
-    if (surplus) rejection ??= { outcome: 'wrong output format', message: `case ${proved.count || 1}: ${surplus}` };
+    // Surplus output is the last case's fault, and so comes after that of any earlier case.
+    if (surplus && rejected >= proved.count)
+      rejection = { outcome: 'wrong output format', message: `case ${proved.count || 1}: ${surplus}` };
     const conflict = jury && (await conflictWith(new AnswerReader(jury, input.format), proved));
     if (conflict) return { outcome: 'FAIL', message: conflict };
   } catch (error) {

@@ -45,6 +45,12 @@ const OUTPUTS = [
   ['a plus sign', RIGHT.replace('3 2 3', '+3 2 3'), 2, 'wrong output format case 1: expected the weight of item 1'],
   ['too little', RIGHT.slice(0, -3), 2, 'wrong output format case 6: expected Yes or No, but the output has ended'],
   ['too much', `${RIGHT}No\n`, 2, 'wrong output format case 6: expected nothing after the last case'],
+  [
+    'a wrong last case, and more',
+    `${RIGHT.slice(0, -3)}Yes 1 1 1 1 1 1 1`,
+    2,
+    'wrong output format case 6: expected nothing',
+  ],
   ['nothing', '', 2, 'wrong output format case 1'],
   ['an endless number', `Yes ${'9'.repeat(1e6)}`, 2, 'wrong output format case 1'],
   ['random bytes', Buffer.from(Array.from({ length: 5000 }, () => junk(0, 255))), 2, 'wrong output format case 1'],

@@ -69,6 +69,15 @@ describe('for a JSON input', () => {
     expect(await ruled(LINES, output())).toContain(`wrong output format ${message}`);
   });
 
+  it('no number is rounded into being right', async () => {
+    const input = '{"id":12345678901234567891,"capacity":5,"weights":[2],"values":[1]}';
+    const { text } = await run(input);
+    expect(await ruled(input, text)).toBe('ok 1 case');
+    for (const wrong of [text.replace('891', '892'), text.replace('[2]', '[2.0000000000000001]')]) {
+      expect(await ruled(input, wrong)).toContain('wrong answer');
+    }
+  });
+
   it('a jury in JSON is held against the output', async () => {
     expect(await ruled(LINES, RIGHT, withFirst({ solvable: false }))).toContain("FAIL case 1: the jury's answer is No");
   });
@@ -108,4 +117,8 @@ it('accepts a damaged output exactly when a plain reading of it is right', async
   });
   await fc.assert(property, { seed: 13, numRuns: 600 });
   expect(seen.size).toBe(3);
+});
+
+it('gives a verdict after any number of byte-order marks', async () => {
+  expect(await ruled(SAMPLE_TEXT, `${'\ufeff'.repeat(30_000)}No`, undefined, [4096])).toContain('wrong answer');
 });

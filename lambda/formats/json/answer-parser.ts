@@ -4,6 +4,7 @@ import type { Cursor } from '../bytes/cursor.ts';
 import { skipSpace } from '../contest/answer-parser.ts';
 import { formatBytes, LIMITS } from '../limits.ts';
 import { quote } from '../wording.ts';
+import { parseExactly } from './id.ts';
 
 /** Room for the largest case with all its unknowns filled in. */
 const RESULT_BYTES = 2 * LIMITS.caseBytes;
@@ -93,7 +94,7 @@ export class JsonAnswerParser implements AnswerParser {
   private answerOf(text: string): Answer {
     let result: Record<string, unknown>;
     try {
-      result = JSON.parse(text);
+      result = parseExactly(text);
     } catch {
       throw this.fault('is not valid JSON');
     }

@@ -43,3 +43,10 @@ export function isSameId(first: unknown, second: unknown): boolean {
     entries.every(([key, value]) => isSameId(value, Reflect.get(second, key)))
   );
 }
+
+/** `JSON.parse`, except that a number too long for a double becomes a marked string, and so is not rounded. */
+export function parseExactly<Value>(json: string): Value {
+  if (!/\d[\d.]{15}/.test(json)) return JSON.parse(json);
+  const tokens = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.]{15}[\d.eE+-]*/g;
+  return JSON.parse(json.replace(tokens, (token) => (token[0] === '"' ? token : `"\\u0000${token}"`)));
+}

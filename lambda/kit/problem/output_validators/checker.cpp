@@ -200,9 +200,12 @@ enum Proof { NOTHING, SOLVABLE, UNSOLVABLE };
 
 Ruling judgeOutput(const vector<Case>& cases, Words output, vector<Proof>& proofs) {
   Ruling ruling{ACCEPTED, to_string(cases.size()) + (cases.size() == 1 ? " case" : " cases")};
-  size_t number = 0;
+  size_t number = 0, rejected = 0;
+  // The first case at fault is named. Surplus output is the last case's fault.
   auto reject = [&](Outcome outcome, const string& reason) {
-    if (ruling.outcome == ACCEPTED) ruling = {outcome, inCase(max<size_t>(number, 1)) + reason};
+    if (rejected != 0 && rejected != number) return;
+    rejected = number;
+    ruling = {outcome, inCase(max<size_t>(number, 1)) + reason};
   };
   try {
     for (const Case& given : cases) {
