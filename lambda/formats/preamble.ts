@@ -1,8 +1,9 @@
+import { HASH } from './bytes/bytes.ts';
 import type { Cursor } from './bytes/cursor.ts';
 import { skipBlanks } from './bytes/words.ts';
 import { InputError } from './input-error.ts';
 import { LIMITS } from './limits.ts';
-import { CURL_HINT, hasGlance, kindOf, lineAt } from './lines.ts';
+import { CURL_HINT, hasGlance, kindOf, lineAt, refuseHiddenCases } from './lines.ts';
 import { plural, quote } from './wording.ts';
 
 /** Skips blank lines, comments, a fence and a title, up to the line that shows the format. */
@@ -25,8 +26,8 @@ export class Preamble {
       if (!cursor.hasLine()) return undefined;
       // Only its end may show that a long line is a damaged case.
       if (kind === 'text' && kindOf(lineAt(cursor, start, LIMITS.caseBytes)) === 'json') return 'json';
-      // A spreadsheet's empty row is no title.
-      if (kind === 'text' && /[^,;\s]/.test(text)) this.noteTitle(cursor.line, text);
+      if (kind === 'text') this.noteTitle(cursor.line, text);
+      if (cursor.bytes[start] === HASH) refuseHiddenCases(cursor, start);
       cursor.nextLine();
       this.indent = 0;
     }

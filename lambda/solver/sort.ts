@@ -84,6 +84,6 @@ function insertEach(source: Keyed, { keys, items }: Keyed, count: number): void 
   }
 }
 
-export function bitLength(value: number): number {
+function bitLength(value: number): number {
   return 32 - Math.clz32(value);
 }

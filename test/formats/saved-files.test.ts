@@ -51,6 +51,10 @@ describe.each(Object.entries(FILES))('%s', (_, file) => {
     ['2025 Chengdu', '2025 Chengdu'],
     ['2025-10-26', '2025-10-26'],
     ['输入', '输入'],
+    ['Weights in (0, 1e9]', 'Weights in (0, 1e9]'],
+    ['Sample {', 'Sample {'],
+    ['［１］入力例', '［１］入力例'],
+    [Buffer.from('a55d', 'hex'), '\ufffd]'],
     [Buffer.from('c2f5eee4', 'hex'), '\ufffd'.repeat(4)],
     ['\x1b[31mred\u202e', '\\u001b[31mred\\u202e'],
   ])('skips the title %j with a warning', async (title, shown) => {
@@ -59,7 +63,7 @@ describe.each(Object.entries(FILES))('%s', (_, file) => {
   });
 
   it.each(['UTF-16LE without a mark', 'UTF-16BE without a mark'])('has a title of any script in %s', async (name) => {
-    for (const titled of [`输入\n${file}`, `Ввод\r\n${file}`]) {
+    for (const titled of [`输入\n${file}`, `Ввод\r\n${file}`, `Input\n《上海》\n《背包》\n${file}`]) {
       expect(await run(HARMLESS[name](titled))).toEqual(await run(titled));
     }
   });

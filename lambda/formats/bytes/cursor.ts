@@ -4,6 +4,7 @@ import { areDigits, fourDigits, LF, toText, ZERO, ZEROS } from './bytes.ts';
 
 /** Zero bytes kept after the end, so that a scan stops there by itself and may load a word past it. */
 const PADDING = 16;
+const NO_LINE = { line: 0, end: 0 };
 
 /** A place to go back to, as long as no bytes have been taken in since. */
 export interface Mark {
@@ -28,6 +29,8 @@ export class Cursor {
   /** Where the line starts. Negative once its start has been dropped. */
   lineStart = 0;
   private sawLineEnd = false;
+  /** The line end last searched for. Each broken case on a long line may ask for it again. */
+  private known = NO_LINE;
 
   /** Takes in the next chunk. At the end of the input, it ends the last line. */
   async load(chunks: AsyncIterator<Uint8Array>): Promise<void> {
@@ -54,6 +57,7 @@ export class Cursor {
     this.linesEnd = lastLineEnd >= 0 ? kept + lastLineEnd + 1 : Math.max(0, this.linesEnd - this.at);
     this.sawLineEnd ||= lastLineEnd >= 0 && !this.final;
     this.lineStart -= this.at;
+    this.known = NO_LINE;
     this.at = 0;
     this.end = kept + chunk.length;
     this.bytes.fill(0, this.end, this.end + PADDING);
@@ -79,7 +83,9 @@ export class Cursor {
 
   /** Where the current line ends. It must be whole. */
   lineEnd(): number {
-    return this.bytes[this.at] === LF ? this.at : this.bytes.indexOf(LF, this.at);
+    if (this.bytes[this.at] === LF) return this.at;
+    if (this.known.line !== this.line) this.known = { line: this.line, end: this.bytes.indexOf(LF, this.at) };
+    return this.known.end;
   }
 
   /** Moves to the start of the next line. The current one must be whole. */

@@ -4,18 +4,18 @@ import { type Chunks, toBytes } from './bytes.ts';
 // Patterns here match bytes that are spelt as one character each.
 
 const UTF8_MARK = '\xef\xbb\xbf';
-/** A line of ASCII, or UTF-8's mark. What follows may still be UTF-16, as PowerShell's `>>` appends it. */
-const UTF8_START = /^\xef\xbb\xbf|^[\t -~]*[!-~][\t ]*\r?\n[^\0]/;
+/** UTF-8's mark, JSON or a line of ASCII. What follows may still be UTF-16, as PowerShell's `>>` appends it. */
+const UTF8_START = /^\xef\xbb\xbf|^\[?\{ ?"|^[\t -~]*[!-~][\t ]*\r?\n[^\0]/;
 /** Without a mark, UTF-16 shows in the zero bytes of ASCII: at the start or, after a title, at a line end. */
 const UTF16LE_START = /^\xff\xfe|^([^\0]\0){2}|^(..)*[\r\n]\0[\n -~]\0/s;
 const UTF16BE_START = /^\xfe\xff|^(\0[^\0]){2}|^(..)*\0[\r\n]\0[\n -~]/s;
 
 /** How cases in the one encoding look inside a file of the other. */
 const UTF16_INSIDE = /\0[\t\n\r -~]\0/;
-const UTF8_INSIDE = /[\d \r]{3}\n|\n[\d ]{3}|\n\d\n|"weights"/i;
+const UTF8_INSIDE = /(?=[\d \r\n]{0,6}\d )[\d \r\n]{8}|"weights"/i;
 const LONGEST_SIGN = '"weights"'.length;
 
-export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
+type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
 /** The encoding that the first bytes of a file show. Undefined if they are not text. */
 export function encodingOf(head: string): Encoding | undefined {

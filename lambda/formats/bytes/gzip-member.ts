@@ -1,35 +1,31 @@
 import type { InflateRaw } from 'node:zlib';
 import { damaged, type GzipInput } from './gzip-input.ts';
 
+type Zlib = typeof import('node:zlib');
+
 // The frame of RFC 1952 is read here, since Node's gunzip cannot be told to stop after one member.
 
 /** The signature and the method, as three little-endian bytes. */
 const START = 0x08_8b1f;
 const FLAGS = { headerCheck: 2, extra: 4, name: 8, comment: 16, reserved: 0xe0 } as const;
 
+const PIECE_BYTES = 64 * 1024;
+
+let loaded: [Zlib, typeof import('./crc32.ts')] | undefined;
+
 /** Inflates one member, and leaves `input` just past it. */
 export async function* inflateMember(input: GzipInput): AsyncGenerator<Uint8Array> {
   // Loaded late: most inputs are not gzip, and every start would pay for it.
-  const [{ createInflateRaw }, { crc32 }] = await Promise.all([import('node:zlib'), import('./crc32.ts')]);
+  loaded ??= await Promise.all([import('node:zlib'), import('./crc32.ts')]);
+  const [zlib, { crc32 }] = loaded;
   await skipHeader(input);
-  const inflater = createInflateRaw({ chunkSize: 64 * 1024 });
-  // A fault is thrown from the loop below. One that comes after the caller has left must not end the process.
-  inflater.on('error', () => undefined);
-  const feeding = feed(inflater, input).catch((error: Error) => inflater.destroy(error));
   let checksum = 0;
   let length = 0;
-  try {
-    for await (const chunk of inflater) {
-      checksum = crc32(chunk, checksum);
-      length += chunk.length;
-      yield chunk;
-    }
-  } catch (error) {
-    // Only zlib's own errors are the file's fault. A download that broke off is not.
-    const { code, message } = error as NodeJS.ErrnoException;
-    throw code === 'Z_DATA_ERROR' ? damaged(message) : error;
+  for await (const chunk of (await inflateSmall(zlib, input)) ?? inflate(zlib, input)) {
+    checksum = crc32(chunk, checksum);
+    length += chunk.length;
+    yield chunk;
   }
-  await feeding;
   const trailer = await input.take(8);
   if (trailer.getUint32(0, true) !== checksum) throw damaged('incorrect data check');
   if (trailer.getUint32(4, true) !== length >>> 0) throw damaged('incorrect length check');
@@ -46,6 +42,35 @@ async function skipHeader(input: GzipInput): Promise<void> {
     await input.take(1);
   }
   if (flags & FLAGS.headerCheck) await input.take(2);
+}
+
+/** A log may have a member for each record, and a stream for each would take several times as long. */
+async function inflateSmall({ inflateRawSync }: Zlib, input: GzipInput): Promise<Uint8Array[] | undefined> {
+  const bytes = await input.peek();
+  try {
+    const result: unknown = inflateRawSync(bytes, { info: true, chunkSize: 1024, maxOutputLength: PIECE_BYTES / 4 });
+    const { buffer, engine } = result as { buffer: Buffer; engine: InflateRaw };
+    input.skip(engine.bytesWritten);
+    return [buffer];
+  } catch {
+    // It is long, goes on in the next chunk, or is damaged. The stream will tell.
+    return undefined;
+  }
+}
+
+async function* inflate({ createInflateRaw }: Zlib, input: GzipInput): AsyncGenerator<Uint8Array> {
+  const inflater = createInflateRaw({ chunkSize: PIECE_BYTES });
+  // A fault is thrown below. One that comes after the caller has left must not end the process.
+  inflater.on('error', () => undefined);
+  const feeding = feed(inflater, input).catch((error: Error) => inflater.destroy(error));
+  try {
+    yield* inflater;
+  } catch (error) {
+    // Only zlib's own errors are the file's fault. A download that broke off is not.
+    const { code, message } = error as NodeJS.ErrnoException;
+    throw code === 'Z_DATA_ERROR' ? damaged(message) : error;
+  }
+  await feeding;
 }
 
 /** The inflater ends by itself once it leaves bytes unused, which the trailer makes sure of. */

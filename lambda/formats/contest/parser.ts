@@ -81,7 +81,7 @@ export class ContestParser implements Parser {
     const { cursor, blame, header } = this;
     const isAtStart = blame.caseNumber <= 1 && this.row === header && header.count === 0;
     if (isAtStart) this.separator ??= separatorOf(cursor, blame.kind === 'count');
-    if (this.separator) separateCells(cursor, this.separator, blame.caseNumber);
+    if (this.separator && !this.postscript) separateCells(cursor, this.separator, blame.caseNumber);
   }
 
   /** Adds the current line's numbers to the row. Returns whether the row is now whole. */

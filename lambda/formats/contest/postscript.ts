@@ -1,4 +1,5 @@
 import type { Cursor } from '../bytes/cursor.ts';
+import { asSeen } from '../characters.ts';
 import { InputError } from '../input-error.ts';
 import { LIMITS } from '../limits.ts';
 import { kindOf, lineAt } from '../lines.ts';
@@ -28,15 +29,15 @@ export class Postscript {
 
   /** Moves past the rest of the line. Returns the fault if it may be one more case. */
   skipLine(cursor: Cursor): InputError | undefined {
-    const text = lineAt(cursor, cursor.at);
+    const text = asSeen(lineAt(cursor, cursor.at));
     const kind = kindOf(text);
     const here = { line: cursor.line, word: text.split(/\s/, 1)[0] };
     cursor.at = cursor.lineEnd();
     if (kind === 'nothing') return undefined;
     this.start ??= here;
     if (kind !== 'text') return kind === 'numbers' && this.rowsDue-- > 0 ? undefined : this.surplus(here);
-    this.rowsDue = /^yes\s*$/i.test(text) ? 2 : 0;
-    const fits = /^(yes|no)\b[\d\s]*$/i.test(text)
+    this.rowsDue = /^yes[\s,;]*$/i.test(text) ? 2 : 0;
+    const fits = /^(yes|no)\b[\d\s,;]*$/i.test(text)
       ? ++this.verdicts <= this.announced
       : ++this.textLines <= LIMITS.titleLines;
     return fits ? undefined : this.surplus(here);

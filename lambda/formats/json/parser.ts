@@ -4,7 +4,7 @@ import { skipBlanks } from '../bytes/words.ts';
 import type { Entry, Format, Parser } from '../cases.ts';
 import { InputError, type Place } from '../input-error.ts';
 import { formatBytes, LIMITS } from '../limits.ts';
-import { CURL_HINT, hasGlance, kindOf, lineAt } from '../lines.ts';
+import { CURL_HINT, hasGlance, kindOf, lineAt, refuseHiddenCases } from '../lines.ts';
 import { JsonCaseReader } from './case.ts';
 import { JsonScanner, OUT_OF_BYTES } from './scanner.ts';
 
@@ -89,7 +89,7 @@ export abstract class JsonParser implements Parser {
         this.waitForMore();
         return false;
       }
-      if (byte === HASH) this.refuseHiddenCases(at);
+      if (byte === HASH) refuseHiddenCases(cursor, at, this.scanner.caseNumber || undefined);
     }
   }
 
@@ -99,18 +99,10 @@ export abstract class JsonParser implements Parser {
 
   protected cutOff(what: string, { line }: Place): InputError {
     const { cursor, start } = this;
-    const isCommentedOut = cursor.isOneLine() && cursor.bytes.subarray(start.at, cursor.end).includes(HASH);
+    const end = cursor.at > start.at && this.format !== 'json-array' ? cursor.at : cursor.end;
+    const isCommentedOut = cursor.isOneLine() && cursor.bytes.subarray(start.at, end).includes(HASH);
     const reason = `the JSON is cut off: ${what}${isCommentedOut ? `; ${CURL_HINT}` : ''}`;
     return new InputError('bad-json', reason, { line, case: this.cases + 1 });
-  }
-
-  /** A comment may hold a case that was taken out. One that runs into cases has lost a line end, or is damage. */
-  private refuseHiddenCases(at: number): void {
-    const { cursor } = this;
-    const text = cursor.text(Math.max(0, at - 1), cursor.lineEnd());
-    if (!(cursor.isOneLine() ? /\{\s*"/ : /^[},]#.*\{\s*"|\},?\{\s*"(id|capacity|weights|values)"/i).test(text)) return;
-    const advice = cursor.isOneLine() ? CURL_HINT : 'give it, and each case, a line of its own';
-    throw new InputError('bad-json', `a comment seems to hide more cases; ${advice}`, this.scanner.place(at));
   }
 
   private waitForMore(): void {

@@ -13,6 +13,7 @@ import {
 import type { Cursor } from '../bytes/cursor.ts';
 import { skipBlanks } from '../bytes/words.ts';
 import { LIMITS } from '../limits.ts';
+import { hasGlance } from '../lines.ts';
 import { keyAt } from './case.ts';
 import { OUT_OF_BYTES, stringEnd } from './scanner.ts';
 
@@ -30,6 +31,7 @@ export function skipBrokenCase(cursor: Cursor, linePerCase: boolean): void {
   const { bytes } = cursor;
   const indent = cursor.column();
   const { at: start } = cursor;
+  skipComment(cursor);
   for (let previous = 0; ; ) {
     const byte = byteAt(cursor, cursor.at);
     if (byte === OPEN_BRACE && cursor.at > start && startsCase(cursor, previous)) return;
@@ -42,8 +44,16 @@ export function skipBrokenCase(cursor: Cursor, linePerCase: boolean): void {
     if (linePerCase || (cursor.final && cursor.at === cursor.end)) return;
     cursor.at = skipBlanks(bytes, cursor.at);
     if (bytes[cursor.at] === OPEN_BRACE && cursor.column() <= indent) return;
-    if (bytes[cursor.at] === HASH) while (byteAt(cursor, cursor.at) !== LF) cursor.at++;
+    skipComment(cursor);
   }
+}
+
+/** A case in a comment was taken out, also after `//`, which is an error but is meant as one. */
+function skipComment(cursor: Cursor): void {
+  if (!hasGlance(cursor, cursor.at)) throw OUT_OF_BYTES;
+  const isComment =
+    cursor.bytes[cursor.at] === HASH || (cursor.column() === 1 && cursor.text(cursor.at, cursor.at + 3) === '// ');
+  while (isComment && byteAt(cursor, cursor.at) !== LF) cursor.at++;
 }
 
 /** Whether the `{` at the cursor, which comes after the byte `previous`, starts a case. */

@@ -6,8 +6,8 @@ import { JsonParser } from './parser.ts';
 import { skipBrokenCase } from './recovery.ts';
 import { OUT_OF_BYTES } from './scanner.ts';
 
-/** Too short to be a case, and with no part of one. */
-const STRAY = /^(?!.*(\{|"(capacity|weights|values)")).{0,40}$/is;
+/** A remark, or too short to be a case, and with no part of one. */
+const STRAY = /^(?!.*(\{|"(capacity|weights|values)"))(.{0,40}$|\/\/)/is;
 
 /** Reads cases one after another, as in JSON Lines. A broken one costs only itself. */
 export class JsonSequenceParser extends JsonParser {

@@ -46,6 +46,11 @@ describe("a sample's output block", () => {
     },
   );
 
+  it('is skipped under rows with commas, and with an invisible character', async () => {
+    const text = `${rows(String, ',', 5)},,,,\nSample Output,,\n${ANSWERS.replace('Yes', 'Yes\u200b').replaceAll(' ', ',')}`;
+    expect((await run(text)).text).toBe((await run(SAMPLE_TEXT)).text);
+  });
+
   it.each([
     ['a second sample', 'Output\nYes\n1\n1\nInput\n1\n1 1\n1\n1\n', 10],
     ['a case under the last row', 'Yes\n1\n1\n1 1\n1\n1\n', 8],

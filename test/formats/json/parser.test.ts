@@ -113,6 +113,8 @@ describe('a bad case among good ones', () => {
     ['a second cut record', `${GOOD.slice(0, 13)}${CUT}${GOOD}`, ['bad-json', 'bad-json', true]],
     ['the end of a record', `${GOOD}${GOOD.slice(30)}${GOOD}`, [true, 'bad-case', true]],
     ['a case nested in it', `{"was":${GOOD},"capacity":\n${GOOD}`, ['bad-json', true]],
+    ['a case after //', `${GOOD}\n// ${GOOD}\n${GOOD}`, [true, 'bad-case', true]],
+    ['a title, if it is cut inside its id', `Case #1"}\n${GOOD}`, ['bad-case', true]],
     ['a case in a comment', `${CUT}\n# ${GOOD}\n${GOOD}`, ['bad-json', true]],
   ])('is told from %s', async (_, text, results) => {
     expect(outline(parseJsonLines((await run(inPieces(text, [1]))).text))).toEqual(results);
@@ -132,6 +134,7 @@ describe('a JSON input', () => {
     [`[${GOOD},\n]`, 'line 2, column 1, case 2: this is not valid JSON: remove the comma before "]"'],
     [`${GOOD}#${GOOD}\n${GOOD}`, 'line 1, column 53, case 2: a comment seems to hide more cases'],
     [`${GOOD}\n#${GOOD.slice(1)}${GOOD}\n`, 'line 2, column 1, case 2: a comment seems to hide more cases'],
+    [`#1",${GOOD.slice(1)}${GOOD}\n${GOOD}`, 'line 1, column 1: a comment seems to hide more cases'],
     [GOOD.replace('}', ', }'), 'remove the comma before "}"'],
     [GOOD.replace(']', ',]'), 'remove the comma before "]"'],
     [`[${GOOD}\n${GOOD}]`, 'line 2, column 1, case 2: this is not valid JSON: expected "," or "]", but found "{"'],
@@ -146,7 +149,9 @@ describe('a JSON input', () => {
   });
 
   it('may have commas and comments after its cases', async () => {
-    expect(await run(`${GOOD},\n${GOOD} , # {a note}\n${GOOD},`)).toEqual(await run(`${GOOD}\n`.repeat(3)));
+    expect(await run(`${GOOD},\n${GOOD} , # {a note}\n# [${GOOD},${GOOD}]\n${GOOD},`)).toEqual(
+      await run(`${GOOD}\n`.repeat(3)),
+    );
   });
 
   it.each([
