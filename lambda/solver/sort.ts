@@ -22,7 +22,8 @@ const bucketsByDepth = Array.from({ length: MAX_DEPTH }, () => new Int32Array(1 
  */
 export function sortByKey(source: Keyed, target: Keyed, count: number): void {
   if (count > HANDFUL) distribute(source, target, 0, count, 0);
-  insertEach(count > HANDFUL ? target : source, target, count);
+  else copy(source, target, 0, count);
+  insertEach(target, count);
 }
 
 /** Deals a range into about as many buckets as it has keys, by the top bits that differ, and each crowded bucket again. */
@@ -68,12 +69,15 @@ function copy(source: Keyed, { keys, items }: Keyed, from: number, to: number): 
   }
 }
 
-/** Insertion sort. `source` may be the target itself. */
-function insertEach(source: Keyed, { keys, items }: Keyed, count: number): void {
-  const { keys: sourceKeys, items: sourceItems } = source;
-  for (let next = 0; next < count; next++) {
-    const key = sourceKeys[next];
-    const item = sourceItems[next];
+/** Insertion sort. Most keys are in place already, and are only read. */
+function insertEach({ keys, items }: Keyed, count: number): void {
+  for (let next = 1, largest = keys[0]; next < count; next++) {
+    const key = keys[next];
+    if (key >= largest) {
+      largest = key;
+      continue;
+    }
+    const item = items[next];
     let at = next;
     for (; at > 0 && keys[at - 1] > key; at--) {
       keys[at] = keys[at - 1];

@@ -1,5 +1,3 @@
-import { lowZeroBytes } from './bytes.ts';
-
 const encoder = new TextEncoder();
 
 /** Ten digits and a separator. */
@@ -30,13 +28,30 @@ export class ByteWriter {
     this.length += encoder.encodeInto(text, this.bytes.subarray(this.length)).written;
   }
 
-  /** The first `count` of `numbers`, which are positive, with `separator` between them. */
+  /** The first `count` of `numbers`, which are positive, with `separator` between them. Four digits take one step. */
   numbers(numbers: Int32Array, count: number, separator: number): void {
     this.reserve(count * MAX_NUMBER_BYTES);
     const { view } = this;
+    const digitsOf = FOUR_DIGITS;
     let at = this.length;
     for (let index = 0; index < count; index++) {
-      at = writeNumber(view, at, numbers[index]);
+      const number = numbers[index];
+      const upper = (number / 10_000) | 0;
+      const top = (upper / 10_000) | 0;
+      // From eight digits on, so that the common lengths take one path. The leading group of eight is empty.
+      const isLong = upper >= 1000;
+      const leading = digitsOf[isLong ? top : upper || number];
+      const zeros = lowZeroBytes(leading & 0x0f0f_0f0f);
+      view.setInt32(at, leading >> (8 * zeros), true);
+      at += 4 - zeros;
+      if (isLong) {
+        view.setInt32(at, digitsOf[upper - top * 10_000], true);
+        at += 4;
+      }
+      if (upper > 0) {
+        view.setInt32(at, digitsOf[number - upper * 10_000], true);
+        at += 4;
+      }
       view.setUint8(at++, separator);
     }
     if (count > 0) this.length = at - 1;
@@ -60,26 +75,7 @@ export class ByteWriter {
   }
 }
 
-/** Writes a positive number four digits at a time, and returns where it ends. */
-function writeNumber(view: DataView, at: number, number: number): number {
-  if (number < 10_000) return writeLeading(view, at, number);
-  const upper = (number / 10_000) | 0;
-  let end: number;
-  if (upper < 1000) {
-    end = writeLeading(view, at, upper);
-  } else {
-    const top = (upper / 10_000) | 0;
-    end = writeLeading(view, at, top) + 4;
-    view.setInt32(end - 4, FOUR_DIGITS[upper - top * 10_000], true);
-  }
-  view.setInt32(end, FOUR_DIGITS[number - upper * 10_000], true);
-  return end + 4;
-}
-
-/** Writes a number below 10,000 without leading zeros, and so nothing for 0. */
-function writeLeading(view: DataView, at: number, number: number): number {
-  const word = FOUR_DIGITS[number];
-  const zeros = lowZeroBytes(word & 0x0f0f_0f0f);
-  view.setInt32(at, word >> (8 * zeros), true);
-  return at + 4 - zeros;
+/** How many of a word's four bytes are zero, from the lowest up to the first that is not. */
+function lowZeroBytes(word: number): number {
+  return (32 - Math.clz32((word - 1) & ~word)) >> 3;
 }

@@ -53,11 +53,6 @@ export function concat(first: Uint8Array, second: Uint8Array): Uint8Array {
   return both;
 }
 
-/** How many of a word's four bytes are zero, from the lowest up to the first that is not. */
-export function lowZeroBytes(word: number): number {
-  return (32 - Math.clz32((word - 1) & ~word)) >> 3;
-}
-
 /** Whether all four bytes are below 10: any other has its upper half set, at the latest after adding 6. */
 export function areDigits(word: number): boolean {
   return ((word | (word + 0x06060606)) & 0xf0f0f0f0) === 0;
