@@ -40,6 +40,7 @@ export async function answerArchive(
   const invalidCases: Fault[] = [];
   const warnings: string[] = [];
   const [space, writer] = [new Workspace(), new Writer()];
+  let spent: Reader | undefined;
 
   /** Returns the fault of a member that is rejected. */
   async function visit(test: Test, open: Open): Promise<Fault | undefined> {
@@ -50,7 +51,8 @@ export async function answerArchive(
     const content = async (write: Write): Promise<void> => {
       let invalid = total.invalid;
       errors = [];
-      reader = new Reader(open(test));
+      reader = new Reader(open(test), Number.POSITIVE_INFINITY, spent);
+      spent = reader;
       const receiver = {
         write,
         invalid(error: InputError): void {
