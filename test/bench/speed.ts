@@ -71,12 +71,13 @@ const batchBundle = bundled('batch');
 const manyContest = works['many-contest'];
 
 printHead('Measure', 'Time', 'Against', 'Ratio', 'Must reach', 'Aim');
-for (const [name, must, aim] of [
-  ['many-small', 1.3, 0.8],
+for (const [name, must, aim, rounds] of [
+  // It lies closer to its bound than the usual rounds can tell.
+  ['many-small', 1.3, 0.8, 101],
   ['many-contest', 0.95, 0.6],
   ['huge', 0.7, 0.4],
 ]) {
-  printRatio(`\`knapsack solve\` over \`one-cut\`: ${name}`, await againstNative(works[name]), must, aim);
+  printRatio(`\`knapsack solve\` over \`one-cut\`: ${name}`, await againstNative(works[name], rounds), must, aim);
 }
 
 /** The answers serve as the output and as the jury's, so that all three files are read. */
