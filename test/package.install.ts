@@ -66,7 +66,7 @@ it.each([
     sh(app, knapsack, 'package', 'problem');
     const checker = 'output_validators/checker.cpp';
     expect(readFileSync(join(app, 'problem', checker))).toEqual(
-      readFileSync(projectPath('lambda/kit/problem', checker)),
+      readFileSync(projectPath('lambda/cli/package/problem', checker)),
     );
     expect(readdirSync(join(app, 'problem/data/secret'))).toHaveLength(2 * 59);
 

@@ -1,11 +1,11 @@
-import { auditCommand } from './audit-command.ts';
-import { checkCommand } from './check-command.ts';
+import { auditCommand } from './audit.ts';
+import { checkCommand } from './check/command.ts';
 import type { Command } from './command.ts';
-import { explainCommand } from './explain-command.ts';
-import { generateCommand } from './generate-command.ts';
-import { packageCommand } from './package-command.ts';
-import { solveCommand } from './solve-command.ts';
-import { stressCommand } from './stress-command.ts';
+import { explainCommand } from './explain/command.ts';
+import { generateCommand } from './generate/command.ts';
+import { stressCommand } from './judge/stress-command.ts';
+import { packageCommand } from './package/command.ts';
+import { solveCommand } from './solve/command.ts';
 
 /** Every command, in the order of the help. */
 export const COMMANDS: Readonly<Record<string, Command>> = {

@@ -2,7 +2,7 @@
 import { quote } from '../formats/wording.ts';
 import { columns, helpOf, parse, UsageError } from './command.ts';
 import { COMMANDS } from './commands.ts';
-import { FileError, STDOUT, tell, write } from './files.ts';
+import { FileError, STDOUT, tell, write } from './io/files.ts';
 
 /** Set by the build. */
 declare const VERSION: string;

@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import type { ByteSource } from '../formats/zip/archive.ts';
+import type { ByteSource } from '../formats/test-set/archive.ts';
 import type { Bucket } from './bucket.ts';
 import { download } from './download.ts';
 import type { Upload } from './outputs.ts';

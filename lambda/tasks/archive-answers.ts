@@ -1,10 +1,10 @@
 import { InputError } from '../formats/input-error.ts';
 import { LIMITS } from '../formats/limits.ts';
 import { Reader } from '../formats/reader.ts';
+import { type Archive, ArchiveError, type Fault, faultIn } from '../formats/test-set/archive.ts';
+import { layoutOf, type Test } from '../formats/test-set/layout.ts';
 import { printable } from '../formats/wording.ts';
 import { Writer } from '../formats/writer.ts';
-import { type Archive, ArchiveError, type Fault, faultIn } from '../formats/zip/archive.ts';
-import { layoutOf, type Test } from '../formats/zip/layout.ts';
 import type { Destination, Write } from '../formats/zip/writer.ts';
 import { Workspace } from '../solver/workspace.ts';
 import { answer, type Tally } from './answer.ts';

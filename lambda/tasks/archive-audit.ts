@@ -3,8 +3,8 @@ import type { Chunks } from '../formats/bytes/bytes.ts';
 import { decode } from '../formats/bytes/decode.ts';
 import { InputError } from '../formats/input-error.ts';
 import { Reader } from '../formats/reader.ts';
-import type { Archive } from '../formats/zip/archive.ts';
-import { folded, juryNames, layoutOf, type Named, type Test } from '../formats/zip/layout.ts';
+import type { Archive } from '../formats/test-set/archive.ts';
+import { folded, juryNames, layoutOf, type Named, type Test } from '../formats/test-set/layout.ts';
 import { type Open, type Position, walk } from './archive.ts';
 import { type Ruling, rule } from './ruling.ts';
 

@@ -2,8 +2,8 @@ import type { Chunks } from '../formats/bytes/bytes.ts';
 import { gunzip } from '../formats/bytes/gunzip.ts';
 import { InputError } from '../formats/input-error.ts';
 import { formatBytes, LIMITS } from '../formats/limits.ts';
-import { type Archive, ArchiveError, type Member, sniff } from '../formats/zip/archive.ts';
-import type { Named, Test } from '../formats/zip/layout.ts';
+import { type Archive, ArchiveError, type Member, sniff } from '../formats/test-set/archive.ts';
+import type { Named, Test } from '../formats/test-set/layout.ts';
 
 /** How far a walk has come. */
 export interface Position {

@@ -9,8 +9,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { auditCommand } from '../../lambda/cli/audit-command.ts';
-import { solveCommand } from '../../lambda/cli/solve-command.ts';
+import { auditCommand } from '../../lambda/cli/audit.ts';
+import { solveCommand } from '../../lambda/cli/solve/command.ts';
 import { caseFile, SAMPLE_TEXT } from '../support/cases.ts';
 import { inProcess } from '../support/in-process.ts';
 import { HARMLESS } from '../support/saved-files.ts';

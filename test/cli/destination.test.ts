@@ -1,6 +1,6 @@
 import { existsSync, mkdtempSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeDestination } from '../../lambda/cli/destination.ts';
+import { writeDestination } from '../../lambda/cli/io/destination.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { readTree, unzip, writeTree } from '../support/zips.ts';
 

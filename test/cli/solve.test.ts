@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { solveCommand } from '../../lambda/cli/solve-command.ts';
+import { solveCommand } from '../../lambda/cli/solve/command.ts';
 import manifest from '../../package.json';
 import {
   judgedSample,

@@ -2,11 +2,11 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import tty from 'node:tty';
-import { auditCommand } from '../../lambda/cli/audit-command.ts';
-import { explainCommand } from '../../lambda/cli/explain-command.ts';
-import { openInput, write } from '../../lambda/cli/files.ts';
-import { Progress } from '../../lambda/cli/progress.ts';
-import { solveCommand } from '../../lambda/cli/solve-command.ts';
+import { auditCommand } from '../../lambda/cli/audit.ts';
+import { explainCommand } from '../../lambda/cli/explain/command.ts';
+import { openInput, write } from '../../lambda/cli/io/files.ts';
+import { Progress } from '../../lambda/cli/io/progress.ts';
+import { solveCommand } from '../../lambda/cli/solve/command.ts';
 import { SAMPLE_TEXT } from '../support/cases.ts';
 import { inProcess } from '../support/in-process.ts';
 import { scratchFolder } from '../support/scratch.ts';

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { ListObjectsV2Command } from '@aws-sdk/client-s3';
 import { connect } from '../../infra/local/loopback.ts';
 import { BUCKETS } from '../../infra/local/resources.ts';
-import { smoke } from '../../infra/smoke/smoke.ts';
+import { smoke } from '../../infra/ops/smoke/smoke.ts';
 import { requiringSignature, startFront } from '../support/front.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { spawnScript, startService } from '../support/service.ts';
@@ -38,7 +38,7 @@ async function stored() {
 describe('the script', () => {
   /** Its SDK can reach only the local service. */
   const start = (args, env) =>
-    spawnScript('infra/smoke/main.ts', args, {
+    spawnScript('infra/ops/smoke/main.ts', args, {
       cwd: folder,
       env: { HOME: folder, AWS_ENDPOINT_URL: service.awsUrl, AWS_EC2_METADATA_DISABLED: 'true', ...env },
     });

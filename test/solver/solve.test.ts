@@ -1,4 +1,4 @@
-import { drawCase, FAMILIES } from '../../lambda/kit/families.ts';
+import { drawCase, FAMILIES } from '../../lambda/cli/generate/families.ts';
 import { solve } from '../../lambda/solver/solve.ts';
 import { Workspace } from '../../lambda/solver/workspace.ts';
 import {

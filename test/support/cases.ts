@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { faultOfYes } from './oracles.ts';
 
-export { contestText as toContest } from '../../lambda/kit/case.ts';
-export { seeded } from '../../lambda/kit/random.ts';
+export { contestText as toContest } from '../../lambda/cli/generate/case.ts';
+export { seeded } from '../../lambda/cli/generate/random.ts';
 
 export const CASE_FILES = ['ceiling', 'cuts', 'heavy', 'medium', 'scaled', 'ties'];
 

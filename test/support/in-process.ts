@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { parse, UsageError } from '../../lambda/cli/command.ts';
-import { FileError } from '../../lambda/cli/files.ts';
+import { FileError } from '../../lambda/cli/io/files.ts';
 
 /**
  * Runs a command in this process, which costs far less than starting one. Standard input is the file at `stdin`.

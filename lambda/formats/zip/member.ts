@@ -2,7 +2,7 @@ import { createInflateRaw } from 'node:zlib';
 import type { Entry, ZipFile } from 'yauzl';
 import { crc32 } from '../bytes/crc32.ts';
 import { InputError } from '../input-error.ts';
-import type { Member } from './archive.ts';
+import type { Member } from '../test-set/archive.ts';
 import { damaged, type ZipBytes } from './bytes.ts';
 import type { Packed } from './read-ahead.ts';
 

@@ -1,7 +1,7 @@
 import { type Entry, fromRandomAccessReaderPromise, getFileNameLowLevel } from 'yauzl';
 import { InputError } from '../input-error.ts';
 import { LIMITS } from '../limits.ts';
-import { type Archive, ArchiveError, type ByteSource } from './archive.ts';
+import { type Archive, ArchiveError, type ByteSource } from '../test-set/archive.ts';
 import { damaged, ENCRYPTED, unsupported, ZipBytes } from './bytes.ts';
 import { ZipMember } from './member.ts';
 import { guessName } from './names.ts';

@@ -1,0 +1,99 @@
+import { join } from 'node:path';
+import { AnswerFormatError } from '../../formats/answers.ts';
+import type { Chunks } from '../../formats/bytes/bytes.ts';
+import { Reader } from '../../formats/reader.ts';
+import { printable } from '../../formats/wording.ts';
+import { type Ruling, rule } from '../../tasks/ruling.ts';
+import { type Arguments, type Command, UsageError } from '../command.ts';
+import { chunksOf, FileError, openInput, tell, writeFile } from '../io/files.ts';
+
+/** Each outcome under testlib's name for it, with its exit code under either convention and its name in XML. */
+const OUTCOMES = {
+  ok: { testlib: 0, kattis: 42, xml: 'accepted' },
+  'wrong answer': { testlib: 1, kattis: 43, xml: 'wrong-answer' },
+  'wrong output format': { testlib: 2, kattis: 43, xml: 'presentation-error' },
+  FAIL: { testlib: 3, kattis: 3, xml: 'fail' },
+} as const;
+
+/** Whatever is not the contestant's fault is FAIL, wrong usage too: any other exit code would be a verdict. */
+export const checkCommand: Command = {
+  forms: ['INPUT OUTPUT [ANSWER [REPORT [-appes]]]', '--kattis INPUT ANSWER FEEDBACK_DIR < OUTPUT'],
+  summary: "Judge a solution's output, as a judge's checker",
+  options: {
+    kattis: { help: 'Act as a Kattis or DOMjudge validator, not a testlib checker' },
+    appes: { help: 'Write REPORT as XML. Also spelt -appes, as in testlib' },
+    testset: { value: 'NAME', help: 'Ignored. Polygon passes it' },
+    group: { value: 'NAME', help: 'Ignored. Polygon passes it' },
+  },
+  details: `Any valid assignment is accepted. Only the verdicts of the jury's ANSWER are read.
+For a JSON input, OUTPUT and ANSWER may be JSON results.
+
+Exit code: 0 ok, 1 wrong answer, 2 wrong output format, 3 FAIL.
+With --kattis: 42 accepted, 43 wrong, 3 FAIL.`,
+  translate,
+  async run(args: Arguments): Promise<number> {
+    if (args.options.kattis === undefined) return announce(await asTestlibChecker(args), 'testlib');
+    return announce(await asKattisValidator(args), 'kattis');
+  },
+  fail: (error: unknown): number => announce(failure(error), 'testlib'),
+};
+
+/** A Kattis judge may add the problem's validator flags after the three paths. None means anything here. */
+function translate(args: readonly string[]): string[] {
+  const paths = args.flatMap((arg, index) => (/^-./.test(arg) ? [] : [index]));
+  const own = args[0] === '--kattis' && paths.length >= 3 ? args.slice(0, paths[2] + 1) : args;
+  return own.map((arg) => (arg === '-appes' || arg === '-APPES' ? '--appes' : arg));
+}
+
+function announce({ outcome, message }: Ruling, convention: 'testlib' | 'kattis'): number {
+  tell(`${outcome} ${message}\n`);
+  return OUTCOMES[outcome][convention];
+}
+
+function requirePaths({ operands, options }: Arguments, least: number, most: number): void {
+  if (operands.length >= least && operands.length <= most && options.help === undefined) return;
+  throw new UsageError(`usage: ${checkCommand.forms.map((form) => `knapsack check ${form}`).join(', or ')}`);
+}
+
+async function asTestlibChecker(args: Arguments): Promise<Ruling> {
+  const asXml = args.options.appes !== undefined;
+  requirePaths(args, asXml ? 4 : 2, 4);
+  const [input, output, answer, report] = args.operands;
+  const ruling = await ruleOnFiles(input, output, answer).catch(failure);
+  if (report !== undefined) writeFile(report, asXml ? xmlReport(ruling) : `${ruling.message}\n`);
+  return ruling;
+}
+
+async function asKattisValidator(args: Arguments): Promise<Ruling> {
+  requirePaths(args, 3, 3);
+  const [input, answer, feedback] = args.operands;
+  const ruling = await ruleOnFiles(input, '-', answer).catch(failure);
+  writeFile(join(feedback, 'judgemessage.txt'), `${ruling.outcome} ${ruling.message}\n`);
+  return ruling;
+}
+
+/** All but plain ASCII is written as a reference, so the text is right in whatever encoding a judge reads it. */
+function xmlReport({ outcome, message }: Ruling): string {
+  const text = message.replace(/[^ -~]|[<>&"']/gu, (character) => `&#${character.codePointAt(0)};`);
+  return `<?xml version="1.0" encoding="windows-1251"?><result outcome = "${OUTCOMES[outcome].xml}">${text}</result>\n`;
+}
+
+async function ruleOnFiles(inputPath: string, outputPath: string, answerPath: string | undefined): Promise<Ruling> {
+  const open = (path: string): Chunks => chunksOf(openInput(path).pull);
+  const input = new Reader(open(inputPath));
+  const jury = answerPath === undefined ? undefined : open(answerPath);
+  return rule(input, outputOf(outputPath), jury);
+}
+
+/** As in testlib, a solution that wrote no file has a format error. */
+function* outputOf(path: string): Generator<Uint8Array> {
+  try {
+    yield* chunksOf(openInput(path).pull);
+  } catch (error) {
+    throw error instanceof FileError && error.code === 'ENOENT' ? new AnswerFormatError(error.message) : error;
+  }
+}
+
+function failure(error: unknown): Ruling {
+  return { outcome: 'FAIL', message: printable((error as Error).message) };
+}

@@ -1,0 +1,54 @@
+import type { Explanation } from '../../solver/explain.ts';
+import type { Step } from '../../solver/strategies.ts';
+
+const VERBS = { take: 'takes', skip: 'skips', stop: 'stops at' } as const;
+/** Beyond this many items, the step where the two part may be off the first screen. */
+const LONG_CASE = 12;
+/** How many steps on either side of that one are shown first. */
+const CONTEXT = 3;
+
+/** An explanation laid out for a terminal, line by line. For someone else's answer, `ruling` replaces Yes or No. */
+export function* explanationLines(heading: string, explanation: Explanation, ruling?: string): Generator<string> {
+  const { solvable, capacity, weights, values, filled, alice, bob, partingItem, reason } = explanation;
+  const itemWidth = Math.max('item'.length, String(weights.length).length);
+  const largest = (row: number[]): number => row.reduce((most, number) => Math.max(most, number));
+  const width = Math.max('weight'.length, String(Math.max(capacity, largest(weights), largest(values))).length);
+  const cell = (text: number | string): string => String(text).padStart(width);
+  const stepLine = ({ item, action, room }: Step): string =>
+    `    ${VERBS[action].padEnd(8)} item ${String(item).padEnd(itemWidth)} ` +
+    `weight ${cell(weights[item - 1])}   room left ${cell(room)}`;
+  const bobLine = (step: Step): string => stepLine(step) + (step.item === partingItem ? '   <- they part here' : '');
+
+  yield* reasonLines(`${heading}: ${ruling ?? (solvable ? 'Yes' : 'No')}`, reason);
+  if (partingItem && weights.length > LONG_CASE) {
+    const parting = bob.steps.findIndex(({ item }) => item === partingItem);
+    yield* excerpt('Alice', alice.steps, alice.steps.length - 1, stepLine);
+    yield* excerpt('Bob', bob.steps, parting, bobLine);
+  }
+
+  const filledWeights = new Set(filled.weights);
+  const filledValues = new Set(filled.values);
+  yield `  ${solvable || ruling ? 'Assignment' : 'Best attempt'} (* was filled in), capacity ${capacity}`;
+  yield `    ${'item'.padStart(itemWidth)}  ${cell('weight')}   ${cell('value')}`;
+  for (let item = 1; item <= weights.length; item++) {
+    const weight = cell(weights[item - 1]) + (filledWeights.has(item) ? '*' : ' ');
+    const value = cell(values[item - 1]) + (filledValues.has(item) ? '*' : '');
+    yield `    ${String(item).padStart(itemWidth)}  ${weight}  ${value}`;
+  }
+  yield* ['', '  Alice, lightest first'];
+  for (const step of alice.steps) yield stepLine(step);
+  yield* ['', '  Bob, highest value first'];
+  for (const step of bob.steps) yield bobLine(step);
+  yield '';
+}
+
+/** A heading over a wrapped paragraph. */
+export function reasonLines(heading: string, reason: string): string[] {
+  return [heading, ...(reason.match(/\S.{0,75}(?=\s|$)|\S+/g) ?? []).map((line) => `  ${line}`), ''];
+}
+
+function excerpt(player: string, steps: readonly Step[], middle: number, line: (step: Step) => string): string[] {
+  const from = Math.max(0, middle - CONTEXT);
+  const shown = steps.slice(from, middle + CONTEXT + 1);
+  return [`  ${player}, steps ${from + 1} to ${from + shown.length} of ${steps.length}`, ...shown.map(line), ''];
+}

@@ -1,0 +1,78 @@
+import { CEILING, UNKNOWN } from '../../solver/problem.ts';
+import { type Case, CONTEST, clamp, solutionOf, sumOf } from './case.ts';
+import { drawCase, FAMILIES } from './families.ts';
+import type { Random } from './random.ts';
+
+/** What is asked of a case: its family, its verdict, and perhaps more. */
+export type Order = readonly [family: string, solvable: boolean, wish?: (given: Case) => boolean];
+
+/** Wishes that the solver's cut lie below the largest that fits by `percent` of the items, or more. */
+export function deep(percent: number): (given: Case) => boolean {
+  return (given) => {
+    const { sides, spare } = cutOf(given);
+    const count = Math.ceil((given.weights.length * percent) / 100);
+    const outside = sides[1].filter((weight) => weight !== UNKNOWN).sort((a, b) => a - b);
+    return outside.length >= count && sumOf(outside.slice(0, count)) <= spare;
+  };
+}
+
+/** The most items of a tiny case. */
+export const TINY = 8;
+/** Of how many cases one is chosen, and how many draws may go to finding those. A single item is never a No. */
+const CHOICES = { tiny: 8, larger: 3 } as const;
+const DRAWS = 60;
+
+/**
+ * Of several cases drawn, takes the one whose traits are the rarest among those of its family taken so far.
+ * A corner that few draws reach then has its share of the tests.
+ */
+export function chooser(int: Random): (size: number, order: Order) => Case {
+  const uses = new Map<string, number>();
+  const usesOf = (traits: string): number => uses.get(traits) ?? 0;
+  return (size, [family, solvable, wish = () => true]) => {
+    const draw = (): Case => drawCase(int, FAMILIES[family], size, solvable);
+    const kind = [family, size <= TINY, size > CONTEST.items / 2].join();
+    const choices: { given: Case; traits: string }[] = [];
+    for (let count = 0; count < DRAWS && choices.length < CHOICES[size <= TINY ? 'tiny' : 'larger']; count++) {
+      const given = draw();
+      if (solutionOf(given).solvable === solvable && wish(given))
+        choices.push({ given, traits: kind + traitsOf(given) });
+    }
+    if (choices.length === 0) return draw();
+    const { given, traits } = choices.reduce((best, next) => (usesOf(next.traits) < usesOf(best.traits) ? next : best));
+    uses.set(traits, usesOf(traits) + 1);
+    return given;
+  };
+}
+
+/** The given numbers on each side of the solver's choice, the room left for open items, and the next known weight. */
+function cutOf(given: Case): { sides: number[][]; spare: number; next: number } {
+  const { chosen } = solutionOf(given);
+  const sides = [given.weights, given.values].flatMap((numbers) =>
+    [1, 0].map((taken) => numbers.filter((_, item) => chosen[item] === taken)),
+  );
+  const [inside, outside] = sides;
+  const next = outside.reduce((least, weight) => Math.min(least, weight || least), CEILING);
+  return { sides, spare: given.capacity - sumOf(inside), next };
+}
+
+/** What the best assignment looks like, and which small changes to the case turn its verdict. */
+function traitsOf(given: Case): string {
+  const { capacity, weights, values } = given;
+  const { sides, spare, next } = cutOf(given);
+  const { solvable } = solutionOf(given);
+  const turns = (change: Partial<Case>, ceiling: number = CEILING): boolean =>
+    solutionOf({ ...given, ...change }, ceiling).solvable !== solvable;
+  return [
+    solvable,
+    Math.min(sides[0].length, 2),
+    spare === 0 ? 'full' : spare === capacity ? 'first cut' : next <= spare ? 'middle cut' : 'last cut',
+    (next === 1 || next === CEILING) && next,
+    capacity === CEILING,
+    ...sides.map((numbers) => numbers.includes(UNKNOWN)),
+    turns({ weights: weights.toReversed(), values: values.toReversed() }),
+    turns({ capacity: clamp(capacity + (solvable ? 1 : -1)) }),
+    turns({ values: values.map((value) => value && clamp(value + 1)) }),
+    turns({}, CEILING + 1),
+  ].join();
+}

@@ -1,0 +1,75 @@
+import { UNKNOWN } from '../../solver/problem.ts';
+import { type Case, CONTEST, itemsIn, sumOf } from './case.ts';
+import { chooser, deep, type Order, TINY } from './choose.ts';
+import { FAMILIES } from './families.ts';
+import { oneIn, type Random, row, seeded, shuffle } from './random.ts';
+
+export interface Test {
+  readonly name: string;
+  readonly cases: readonly Case[];
+}
+
+const [YES, NO] = [true, false];
+const unknowns = (numbers: readonly number[]): number => numbers.filter((number) => number === UNKNOWN).length;
+const lacksValues = ({ values }: Case): boolean => unknowns(values) > values.length / 2;
+
+/** The tests of one case near the limit among 99 tiny ones. */
+const LARGE: readonly Order[] = [
+  ...['ties', 'light', 'ceiling', 'lone', 'full', 'last-cut'].map((family): Order => [family, YES]),
+  ['first-cut', YES, deep(45)],
+  ...[10, 15, 20, 25, 30, 35].map((percent): Order => ['middle-cut', YES, deep(percent)]),
+];
+
+/** The tests of one case at the limit. */
+const LARGEST: readonly Order[] = [
+  ['ties', YES],
+  ['ties', NO],
+  ['heavy', YES, lacksValues],
+  ['heavy', NO],
+  ['first-cut', YES, deep(47)],
+  ['middle-cut', YES, deep(20)],
+  ['middle-cut', YES, deep(35)],
+  ['last-cut', YES, lacksValues],
+  ['one-sided', YES, ({ weights }) => unknowns(weights) === weights.length],
+  ['one-sided', YES, ({ values }) => unknowns(values) === values.length],
+  [
+    'one-sided',
+    YES,
+    ({ capacity, weights, values }) => unknowns([...weights, ...values]) === 0 && sumOf(weights) <= capacity,
+  ],
+  ['slow', YES, ({ weights }) => unknowns(weights) === 0],
+  ['slow', YES, ({ weights }) => unknowns(weights) > weights.length / 4],
+  ...row(2, (): Order => ['slow', YES, lacksValues]),
+  ['slow', NO, ({ weights }) => unknowns(weights) === 0],
+  ['slow', NO],
+];
+
+/** The 59 secret tests of the problem package, from small cases to large. */
+export function* secretTests(seed: number = 2025): Generator<Test> {
+  const int = seeded(seed);
+  const choose = chooser(int);
+  const families = Object.keys(FAMILIES);
+  let turn = 0;
+  // Mostly Yes, which tests the assignment as well as the verdict.
+  const any = (size: number): Case => choose(size, [families[turn++ % families.length], !oneIn(int, 4)]);
+  const tiny = (count: number): Case[] => row(count, () => any(int(oneIn(int, 10) ? 1 : 3, TINY)));
+  /** Tiny cases and `count` larger ones, which use up both of a file's limits. */
+  const full = (count: number, larger: (size: number) => Case = any): Case[] => {
+    const cases = tiny(CONTEST.cases - count);
+    const room = CONTEST.items - itemsIn(cases);
+    return shuffle(int, [...cases, ...split(int, room, count).map(larger)]);
+  };
+  yield { name: 'tiny', cases: tiny(CONTEST.cases) };
+  for (let count = 0; count < 20; count++) yield { name: 'small', cases: full(50) };
+  for (let count = 0; count < 8; count++) yield { name: 'medium', cases: full(8) };
+  for (const order of LARGE) yield { name: `large-${order[0]}`, cases: full(1, (size) => choose(size, order)) };
+  for (const order of LARGEST) yield { name: `largest-${order[0]}`, cases: [choose(CONTEST.items, order)] };
+}
+
+/** `count` sizes that add up to `total`, the largest about five times the smallest. */
+function split(int: Random, total: number, count: number): number[] {
+  const shares = row(count, () => int(20, 100));
+  const sizes = shares.map((share) => Math.floor((total * share) / sumOf(shares)));
+  sizes[0] += total - sumOf(sizes);
+  return sizes;
+}

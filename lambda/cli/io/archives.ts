@@ -1,0 +1,114 @@
+import { accessSync, closeSync, constants, openSync, readdirSync, readSync, rmSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { InputError } from '../../formats/input-error.ts';
+import { type Archive, ArchiveError, type ByteSource, type Member } from '../../formats/test-set/archive.ts';
+import { guessName } from '../../formats/zip/names.ts';
+import { readZip } from '../../formats/zip/reader.ts';
+import type { Position } from '../../tasks/archive.ts';
+import { attempt, FileError, tell, write } from './files.ts';
+import { bytesRead, type Progress } from './progress.ts';
+import type { Source } from './source.ts';
+
+const PIECE_BYTES = 256 * 1024;
+const PAUSE_MILLISECONDS = 50;
+
+/** Runs `work` on a zip or a folder, with progress. A fault that spoils all of it is told, and the exit code is 1. */
+export async function withArchive(
+  source: Source,
+  progress: Progress,
+  work: (archive: Archive, watch: (position: Position) => void) => Promise<number>,
+): Promise<number> {
+  const watch = ({ done, tests, bytes }: Position): void =>
+    progress.show(() => `file ${done + 1} of ${tests}, ${bytesRead(bytes, 0)}`);
+  try {
+    const { kind, path } = source;
+    return await work(
+      kind === 'folder' ? { kind, members: filesIn(path) } : await readZip(await bytesOf(source)),
+      watch,
+    );
+  } catch (error) {
+    if (!(error instanceof ArchiveError)) throw error;
+    progress.clear();
+    tell(`knapsack: ${error.message}\n`);
+    return 1;
+  } finally {
+    progress.clear();
+  }
+}
+
+/** A zip is read from its end, so one that comes through a pipe is first put into a file that has no name. */
+async function bytesOf({ path, file, stats, chunks }: Source): Promise<ByteSource> {
+  let { descriptor } = file;
+  let { size } = stats;
+  if (!stats.isFile()) {
+    const copy = join(tmpdir(), `knapsack-${crypto.randomUUID()}`);
+    descriptor = attempt(`write ${copy}`, () => openSync(copy, 'wx+', 0o600));
+    rmSync(copy);
+    size = 0;
+    for await (const chunk of chunks) {
+      write(descriptor, chunk);
+      size += chunk.length;
+    }
+  }
+  return { size, fill: (into, position) => fill(descriptor, into, position, path) };
+}
+
+let pauseDue = 0;
+
+/** It blocks, but lets the event loop turn now and then, so that a signal is heard. */
+async function fill(descriptor: number, into: Uint8Array, position: number, path: string | Buffer): Promise<void> {
+  if (performance.now() > pauseDue) {
+    await setImmediate();
+    pauseDue = performance.now() + PAUSE_MILLISECONDS;
+  }
+  attempt(`read ${path}`, () => {
+    if (readSync(descriptor, into, 0, into.length, position) < into.length) throw new Error('it shrank as it was read');
+  });
+}
+
+/**
+ * The files under `folder`, sorted. A link to a file counts as that file. A hidden folder or a link to a folder is
+ * listed but not entered. Paths are kept as bytes, since unzip leaves names in the code page that they came in.
+ */
+function filesIn(folder: string | Buffer, prefix: string = ''): Member[] {
+  const entries = attempt(`read ${folder}`, () => readdirSync(folder, { encoding: 'buffer', withFileTypes: true }));
+  return entries
+    .sort((first, second) => Buffer.compare(first.name, second.name))
+    .flatMap((entry) => {
+      const path = Buffer.concat([Buffer.from(folder), Buffer.from('/'), entry.name]);
+      const name = prefix + (guessName(entry.name) ?? entry.name.toString('latin1'));
+      return entry.isDirectory() && !String(entry.name).startsWith('.')
+        ? filesIn(path, `${name}/`)
+        : fileAt(path, name);
+    });
+}
+
+function fileAt(path: Buffer, name: string): Member {
+  async function* open(): AsyncGenerator<Uint8Array> {
+    const descriptor = attempt(`read ${path}`, () => openSync(path, 'r'));
+    const buffer = Buffer.allocUnsafe(Math.min(PIECE_BYTES, bytes));
+    try {
+      for (let at = 0; at < bytes; at += PIECE_BYTES) {
+        const piece = buffer.subarray(0, bytes - at);
+        await fill(descriptor, piece, at, path);
+        yield piece;
+      }
+    } finally {
+      closeSync(descriptor);
+    }
+  }
+
+  let bytes = 0;
+  try {
+    const stats = statSync(path);
+    if (stats.isDirectory()) return { name: `${name}/`, bytes, open };
+    if (!stats.isFile()) throw new Error('it is not a plain file');
+    accessSync(path, constants.R_OK);
+    bytes = stats.size;
+    return { name, bytes, open };
+  } catch (error) {
+    return { name, bytes, open, fault: new InputError('bad-member', new FileError('read it', error).message) };
+  }
+}

@@ -1,0 +1,62 @@
+import { closeSync, mkdirSync, openSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { type Content, type Destination, pour, type Write, ZipWriter } from '../../formats/zip/writer.ts';
+import { attempt, write } from './files.ts';
+import { type IfTaken, staged } from './staging.ts';
+
+export type { Destination };
+
+/**
+ * Writes the files that `fill` adds to a folder, or to a zip if `path` ends in `.zip`. They appear together or not at
+ * all, and nothing is overwritten. A `path` that is taken, or cannot be written, is a `FileError`.
+ *
+ *     await writeDestination('tests.zip', (destination) => destination.add('data/1.in', text));
+ */
+export function writeDestination<Result>(
+  path: string,
+  fill: (destination: Destination) => Promise<Result>,
+  ifTaken: Exclude<IfTaken, 'replace'> = 'refuse',
+): Promise<Result> {
+  const action = `write ${path}`;
+  return staged(path, ifTaken, (temporary) => {
+    if (!/\.zip$/i.test(path)) return fill(newFolder(temporary, path));
+    return intoFile(temporary, action, async (sink) => {
+      const zip = new ZipWriter(sink);
+      const result = await fill(zip);
+      await zip.end();
+      return result;
+    });
+  });
+}
+
+/** Opens `path` for the time of `fill`. */
+export async function intoFile<Result>(
+  path: string,
+  action: string,
+  fill: (sink: Write) => Promise<Result>,
+): Promise<Result> {
+  const descriptor = attempt(action, () => openSync(path, 'w'));
+  try {
+    return await fill((bytes) => write(descriptor, bytes));
+  } finally {
+    attempt(action, () => closeSync(descriptor));
+  }
+}
+
+function newFolder(folder: string, shownAs: string): Destination {
+  attempt(`write ${shownAs}`, () => mkdirSync(folder));
+  return {
+    async add(name: string, content: Content): Promise<void> {
+      const action = `write ${join(shownAs, name)}`;
+      const path = join(folder, name);
+      const firstMade =
+        dirname(path) === folder ? undefined : attempt(action, () => mkdirSync(dirname(path), { recursive: true }));
+      try {
+        await intoFile(path, action, (sink) => pour(content, sink));
+      } catch (error) {
+        attempt(action, () => rmSync(firstMade ?? path, { recursive: firstMade !== undefined, force: true }));
+        throw error;
+      }
+    },
+  };
+}

@@ -1,0 +1,92 @@
+import { fstatSync, type Stats } from 'node:fs';
+import type { Chunks } from '../../formats/bytes/bytes.ts';
+import { InputError } from '../../formats/input-error.ts';
+import { Reader } from '../../formats/reader.ts';
+import { type InputFile, openInput, STDOUT, tell, write } from './files.ts';
+import { bytesRead, Progress } from './progress.ts';
+
+/** More invalid cases than this are only counted on standard error. Each stands in the output. */
+const LISTED_ERRORS = 10;
+
+export interface Output {
+  write(data: Uint8Array | string): void;
+  invalid(error: InputError): void;
+}
+
+export type Work = (reader: Reader, output: Output) => Promise<unknown>;
+
+/** Runs `work` over a file, with progress, warnings and errors on standard error. Returns the exit code. */
+export function runPass(path: string, work: Work): Promise<number> {
+  const progress = new Progress();
+  const file = openInput(path);
+  return passToOutput(follow(file, file.pull, progress), progress, work);
+}
+
+/** A file's chunks, as `pull` gives them. Someone who is to type them is told so, and anyone else sees progress. */
+export async function* follow(
+  { descriptor }: InputFile,
+  pull: () => Uint8Array | Promise<Uint8Array>,
+  progress: Progress,
+): AsyncGenerator<Uint8Array> {
+  const stats: Stats = fstatSync(descriptor);
+  const isTyped = stats.isCharacterDevice() && (await import('node:tty')).isatty(descriptor);
+  const end = process.platform === 'win32' ? 'Ctrl-Z and Enter' : 'Ctrl-D';
+  if (isTyped) tell(`knapsack: waiting for input; type or paste the cases, then press ${end}\n`);
+  let bytes = 0;
+  for (let chunk = await pull(); chunk.length > 0; chunk = await pull()) {
+    bytes += chunk.length;
+    if (!isTyped) progress.show(() => bytesRead(bytes, stats.isFile() ? stats.size : 0));
+    yield chunk;
+  }
+}
+
+/** A pass to standard output, or to another file that is open, from where nothing can be taken back. */
+export async function passToOutput(
+  chunks: Chunks,
+  progress: Progress,
+  work: Work,
+  descriptor: number = STDOUT,
+): Promise<number> {
+  let wrote = false;
+  const ending = await pass(chunks, progress, work, (data) => {
+    progress.makeWay();
+    write(descriptor, data);
+    wrote = true;
+  });
+  if (ending === 'rejected' && wrote) {
+    tell('knapsack: the input is rejected as a whole; discard the output written so far\n');
+  }
+  return ending === 'solved' ? 0 : 1;
+}
+
+/** Tells of warnings and errors, and returns how the pass ended. */
+export async function pass(
+  chunks: Chunks,
+  progress: Progress,
+  work: Work,
+  sink: Output['write'],
+): Promise<'solved' | 'partial' | 'rejected'> {
+  const reader = new Reader(chunks);
+  const errors: string[] = [];
+  let invalid = 0;
+  let isRejected = false;
+  try {
+    await work(reader, {
+      write: sink,
+      invalid(error) {
+        if (++invalid <= LISTED_ERRORS) errors.push(error.message);
+      },
+    });
+    if (invalid > LISTED_ERRORS) errors.push(`${invalid} cases are invalid in all; the output has the error of each`);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    errors.push(error.message);
+    isRejected = true;
+  } finally {
+    progress.clear();
+  }
+  for (const warning of reader.warnings) tell(`knapsack: warning: ${warning}\n`);
+  for (const error of errors) tell(`knapsack: ${error}\n`);
+  if (isRejected) return 'rejected';
+  return invalid > 0 ? 'partial' : 'solved';
+}

@@ -1,0 +1,43 @@
+import { SAMPLE } from '../../formats/sample.ts';
+import { answerText, type Case, contestText } from '../generate/case.ts';
+import { secretTests } from '../generate/suite.ts';
+
+const ACCEPTED = 'submissions/accepted/one_cut.cpp';
+
+/** Each wrong submission is the accepted one with one piece replaced. */
+const MISTAKES: readonly (readonly [name: string, mistake: string, right: string, wrong: string])[] = [
+  ['no_tie_break', 'an open item may always weigh as much as the next known one', ' - (i > known[k])', ''],
+  ['largest_cut', 'it keeps the largest cut that fits', 'p >= k; p--', 'p >= count; p--'],
+  ['above_ceiling', 'an open outsider may weigh more than 10^9', 'share ? share : M', 'share ? share : W + 1'],
+  ['unstable_sort', 'equal weights are sorted in any order', 'stable_sort(known.begin()', 'sort(known.begin()'],
+];
+
+/** Every file of the problem package, by its path. `written` holds those that are not computed. */
+export function* problemPackage(written: Readonly<Record<string, string>>): Generator<[path: string, text: string]> {
+  yield* Object.entries(written);
+  for (const [name, mistake, right, wrong] of MISTAKES) {
+    const source = written[ACCEPTED].replace(right, wrong);
+    yield [
+      `submissions/wrong_answer/${name}.cpp`,
+      `// Wrong, since ${mistake}. The rest is the accepted solution.\n${source}`,
+    ];
+  }
+  yield* testFiles('data/sample/00-sample', sampleCases());
+  let number = 0;
+  for (const { name, cases } of secretTests()) {
+    yield* testFiles(`data/secret/${String(++number).padStart(2, '0')}-${name}`, cases);
+  }
+}
+
+function* testFiles(stem: string, cases: readonly Case[]): Generator<[path: string, text: string]> {
+  yield [`${stem}.in`, contestText(cases)];
+  yield [`${stem}.ans`, answerText(cases)];
+}
+
+function sampleCases(): Case[] {
+  const [[count], ...lines] = SAMPLE.split('\n').map((line) => line.split(' ').map(Number));
+  return Array.from({ length: count }, (_, at) => {
+    const [[, capacity], weights, values] = lines.slice(3 * at);
+    return { capacity, weights, values };
+  });
+}

@@ -1,0 +1,33 @@
+import { answer } from '../../tasks/answer.ts';
+import { type Arguments, type Command, inputOperand, UsageError } from '../command.ts';
+import { passToOutput } from '../io/pass.ts';
+import { Progress } from '../io/progress.ts';
+import { openSource } from '../io/source.ts';
+
+export const solveCommand: Command = {
+  forms: ['[FILE] [-o PATH]', 'ZIP_OR_FOLDER -o PATH'],
+  summary: 'Answer each case, in the format of the question',
+  options: { output: { short: 'o', value: 'PATH', help: 'Write the answers to PATH, whole or not at all' } },
+  details: `FILE is contest text, JSON or JSON Lines, plain or gzipped. Without it, or with
+-, standard input is read. 0, or null in JSON, marks an unknown number:
+
+  echo '{"capacity": 5, "weights": [0, 2], "values": [2, 4]}' | knapsack solve
+
+For a zip or a folder of tests, PATH is a folder, or a zip if it ends in .zip.
+The answer to 1.in is 1.out. No input and no jury's answer is overwritten.
+
+  knapsack solve tests.zip -o answers
+
+Exit code: 0 done, 1 bad input, 2 usage.`,
+  run,
+};
+
+async function run(args: Arguments): Promise<number> {
+  if (args.options.output === '') throw new UsageError('-o needs a value');
+  const path = args.options.output === '-' ? undefined : args.options.output;
+  const progress = new Progress();
+  const source = await openSource(inputOperand(args), progress, path === undefined);
+  if (source.kind !== 'file') return (await import('./archive.ts')).solveArchive(source, path, progress);
+  if (path !== undefined) return (await import('./file.ts')).solveFile(source, path, progress);
+  return passToOutput(source.chunks, progress, answer);
+}
