@@ -28,14 +28,14 @@ const FAILED = withoutAnswers('failed', {
   message: `the service gave up after ${ATTEMPTS} attempts; have its operator redrive the work, or upload the file again`,
 });
 
-function tooSlow({ memory }: Run): Outcome {
+function tooSlow({ memory }: Invocation): Outcome {
   const cause = `the file was not solved within the timeout of a function with ${memory} MB`;
   const message = `${cause}; split the file, or have the operator raise the setting batchMemory and redrive the work`;
   return withoutAnswers('failed', { code: 'too-slow', message });
 }
 
 /** One invocation of the function. */
-export interface Run {
+export interface Invocation {
   readonly buckets: Buckets;
   /** The same buckets under an earlier deadline. */
   readonly solving: Buckets;
@@ -43,7 +43,7 @@ export interface Run {
   readonly memory: string;
 }
 
-export interface Task extends Run {
+export interface Task extends Invocation {
   readonly notice: Notice;
   /** How many times the queue has delivered the message. A redrive starts again from 1. */
   readonly delivery: number;

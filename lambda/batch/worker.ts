@@ -6,7 +6,7 @@ import { describe, type LogEntry, log } from '../telemetry.ts';
 import { noticesIn } from './events.ts';
 import { underLease } from './lease.ts';
 import { backoffSeconds } from './retries.ts';
-import { type Run, settle } from './settle.ts';
+import { type Invocation, settle } from './settle.ts';
 import type { Buckets } from './solve-upload.ts';
 
 /** Solving stops this long before the function's timeout, which leaves time to clean up and to report it. */
@@ -64,7 +64,7 @@ export function createWorker({ s3, names, retryIn }: Services): Worker {
 }
 
 /** Returns the seconds until the message should come again, or undefined if it is done with. */
-async function handle(record: SQSRecord, bucket: string, run: Run, note: Note): Promise<number | undefined> {
+async function handle(record: SQSRecord, bucket: string, run: Invocation, note: Note): Promise<number | undefined> {
   const delivery = Number(record.attributes?.ApproximateReceiveCount ?? 1);
   const published = (report: Report): void => note(entryOf(report));
   let retry: number | undefined;

@@ -1,4 +1,4 @@
-import { type Call, Failure, type Reply } from './views.ts';
+import { type Call, FaultError, type Reply } from './views.ts';
 import type { Session } from './worker/session.ts';
 
 /** The worker's code. Set by the build. */
@@ -25,7 +25,7 @@ export class Remote {
       if ('progress' in data) return onProgress(data.progress);
       const caller = this.waiting.get(data.id);
       this.waiting.delete(data.id);
-      return data.fault ? caller?.reject(new Failure(data.fault)) : caller?.resolve(data.value);
+      return data.fault ? caller?.reject(new FaultError(data.fault)) : caller?.resolve(data.value);
     });
     this.worker.addEventListener('error', () => {
       for (const caller of this.waiting.values()) caller.reject(new Error('its worker could not run'));

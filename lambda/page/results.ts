@@ -2,7 +2,7 @@ import { plural } from '../formats/wording.ts';
 import { Detail, drawVerdict, type Fields } from './detail.ts';
 import { byId, choice, choices, element, paged } from './dom.ts';
 import type { Remote } from './remote.ts';
-import type { Filter, Listed, Summary } from './views.ts';
+import type { Filter, Listed, Overview } from './views.ts';
 
 const CASES_PER_PAGE = 20;
 
@@ -16,7 +16,7 @@ export function clearResults(message: string): void {
   cases.replaceChildren();
 }
 
-export async function showResults(remote: Remote, summary: Summary, fields: Fields): Promise<void> {
+export async function showResults(remote: Remote, summary: Overview, fields: Fields): Promise<void> {
   const { ruling, counts, first } = summary;
   if (summary.cases > 0) cases.replaceChildren(...(await new CaseList(remote, summary, fields).open(first)));
   const tally = counts.map(
@@ -37,7 +37,7 @@ class CaseList {
   private readonly list = element('div', '');
   private selected = 0;
 
-  constructor(remote: Remote, { cases, counts, ruling }: Summary, fields: Fields) {
+  constructor(remote: Remote, { cases, counts, ruling }: Overview, fields: Fields) {
     this.remote = remote;
     this.totals = new Map<Filter, number>([['All', cases], ...counts]);
     this.detail = new Detail(remote, fields, ruling !== undefined);

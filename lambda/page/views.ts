@@ -11,7 +11,7 @@ export type Player = 'alice' | 'bob';
 export type Author = 'user' | 'solver';
 export type FieldName = 'input' | 'output';
 
-export interface Summary {
+export interface Overview {
   readonly cases: number;
   /** The verdicts that occur. */
   readonly counts: readonly (readonly [Verdict, number])[];
@@ -91,8 +91,8 @@ export interface ExcerptLine {
 }
 
 /** A call that failed, on either side of the worker. */
-export class Failure extends Error {
-  override readonly name = 'Failure';
+export class FaultError extends Error {
+  override readonly name = 'FaultError';
   readonly fault: Fault;
 
   constructor(fault: Fault) {
@@ -102,7 +102,9 @@ export class Failure extends Error {
 }
 
 export function faultOf(error: unknown): Fault {
-  return error instanceof Failure ? error.fault : { message: `The page failed (${error}). Try the knapsack command.` };
+  return error instanceof FaultError
+    ? error.fault
+    : { message: `The page failed (${error}). Try the knapsack command.` };
 }
 
 export interface Call {

@@ -1,7 +1,7 @@
 import { InputError } from '../formats/input-error.ts';
 import { LIMITS } from '../formats/limits.ts';
 import { Reader } from '../formats/reader.ts';
-import { type Archive, ArchiveError, type Fault, faultIn } from '../formats/test-set/archive.ts';
+import { type Archive, ArchiveError, faultIn, type MemberError } from '../formats/test-set/archive.ts';
 import { layoutOf, type Test } from '../formats/test-set/layout.ts';
 import { printable } from '../formats/wording.ts';
 import { Writer } from '../formats/writer.ts';
@@ -21,9 +21,9 @@ export interface Files {
   readonly skippedNames: readonly string[];
 }
 
-export interface Summary extends Tally {
+export interface SetSummary extends Tally {
   /** Those of rejected members come first, since nothing else tells of them. */
-  readonly errors: readonly Fault[];
+  readonly errors: readonly MemberError[];
   readonly warnings: readonly string[];
   readonly files: Files;
 }
@@ -33,20 +33,20 @@ export async function answerArchive(
   archive: Archive,
   destination: Destination,
   watch: (position: Position) => void,
-): Promise<Summary> {
+): Promise<SetSummary> {
   const { tests, skipped } = layoutOf(archive);
   const total = { cases: 0, yes: 0, no: 0, invalid: 0 };
-  const rejections: Fault[] = [];
-  const invalidCases: Fault[] = [];
+  const rejections: MemberError[] = [];
+  const invalidCases: MemberError[] = [];
   const warnings: string[] = [];
   const [space, writer] = [new Workspace(), new Writer()];
   let spent: Reader | undefined;
 
   /** Returns the fault of a member that is rejected. */
-  async function visit(test: Test, open: Open): Promise<Fault | undefined> {
+  async function visit(test: Test, open: Open): Promise<MemberError | undefined> {
     let reader: Reader | undefined;
     let tally = total;
-    let errors: Fault[] = [];
+    let errors: MemberError[] = [];
     // It may run twice, so each run starts afresh.
     const content = async (write: Write): Promise<void> => {
       let invalid = total.invalid;

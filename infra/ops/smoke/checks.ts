@@ -3,8 +3,8 @@ import { SAMPLE } from '../../../lambda/formats/sample.ts';
 import { outputKeys } from '../../../lambda/store/keys.ts';
 import type { Report, Status } from '../../../lambda/store/report.ts';
 import { rule } from '../../../lambda/tasks/ruling.ts';
+import { Diagnosis } from '../diagnosis.ts';
 import type { Client } from './client.ts';
-import { Failure } from './failure.ts';
 
 /** The sample with a case too few. Answering the others would be wrong. */
 const BAD_FILE = SAMPLE.replace(/^6/, '7');
@@ -40,7 +40,7 @@ async function unsigned(client: Client): Promise<void> {
   const { status, ok } = await client.fetch(`${client.target.apiUrl}/v1/solve`, { method: 'POST', body: SAMPLE });
   if (status === 403) return;
   const advice = "Anyone can call the API. See that its /v1 routes have IAM authorization in API Gateway's console.";
-  throw new Failure(`it was answered with ${status}, not 403`, ok ? advice : client.target.advice.broken);
+  throw new Diagnosis(`it was answered with ${status}, not 403`, ok ? advice : client.target.advice.broken);
 }
 
 async function page(client: Client): Promise<void> {
@@ -118,7 +118,7 @@ async function sendUntilReported<Found>(
     }
   } catch (error) {
     if (!client.stopped.aborted || looks.length === 0) throw error;
-    throw new Failure(`no report came in ${elapsed()}`, client.target.advice.silent);
+    throw new Diagnosis(`no report came in ${elapsed()}`, client.target.advice.silent);
   }
 }
 
@@ -139,6 +139,6 @@ async function requireRight(client: Client, answers: string): Promise<void> {
   if (outcome !== 'ok') throw broken(client, `${outcome}: ${message}`);
 }
 
-function broken({ target }: Client, message: string): Failure {
-  return new Failure(message, target.advice.broken);
+function broken({ target }: Client, message: string): Diagnosis {
+  return new Diagnosis(message, target.advice.broken);
 }

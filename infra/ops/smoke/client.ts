@@ -3,8 +3,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { DeleteObjectCommand, GetObjectCommand, HeadObjectCommand, PutObjectCommand } from '@aws-sdk/client-s3';
 import { SignatureV4 } from '@smithy/signature-v4';
 import { jobKeys, outputKeys } from '../../../lambda/store/keys.ts';
-import { adviceOn, Failure } from './failure.ts';
-import { REQUEST_MILLISECONDS, type Target } from './target.ts';
+import { adviceOn, Diagnosis } from '../diagnosis.ts';
+import { REQUEST_MILLISECONDS, type Target } from '../target.ts';
 
 const THROTTLED_TRIES = 5;
 const SHOWN_CHARACTERS = 300;
@@ -47,7 +47,7 @@ export class Client {
     // The query of a presigned URL is a secret.
     const reply = `${response.status} ${text.slice(0, SHOWN_CHARACTERS)}`;
     const message = `${call.method ?? 'GET'} ${new URL(url).pathname} answered ${reply}`;
-    throw new Failure(message, adviceOn(reply, this.target.advice.broken));
+    throw new Diagnosis(message, adviceOn(reply, this.target.advice.broken));
   }
 
   async signed(method: string, path: string, body?: string): Promise<string> {

@@ -1,14 +1,14 @@
 // `npm run smoke`: uses a running service as its users would, and says whether each part works.
 import { quote } from '../../../lambda/formats/wording.ts';
-import { Failure, failureOf } from './failure.ts';
+import { Diagnosis, failureOf } from '../diagnosis.ts';
+import { deployedTarget, localTarget, type Target } from '../target.ts';
 import { printFailure, smoke } from './smoke.ts';
-import { deployedTarget, localTarget, type Target } from './target.ts';
 
 const USAGE = 'Run `npm run smoke` after `cdk deploy`, or `npm run smoke -- --local` beside `npm start`.';
 
 function targetOf(args: string[]): Target {
   const unknown = args.find((argument) => argument !== '--local');
-  if (unknown !== undefined) throw new Failure(`there is no option ${quote(unknown)}`, USAGE);
+  if (unknown !== undefined) throw new Diagnosis(`there is no option ${quote(unknown)}`, USAGE);
   // npm keeps a flag that has no `--` before it. Whoever typed that did not mean the live stack.
   return args.length > 0 || process.env.npm_config_local ? localTarget() : deployedTarget();
 }

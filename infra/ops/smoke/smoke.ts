@@ -1,8 +1,8 @@
 import { plural, printable } from '../../../lambda/formats/wording.ts';
+import { Diagnosis, failureOf } from '../diagnosis.ts';
+import type { Target } from '../target.ts';
 import { CHECKS, type Check } from './checks.ts';
 import { Client } from './client.ts';
-import { Failure, failureOf } from './failure.ts';
-import type { Target } from './target.ts';
 
 export type Print = (line: string) => void;
 
@@ -32,14 +32,14 @@ async function passes({ name, run }: Check, client: Client, print: Print): Promi
     print(`ok    ${name}`);
     return true;
   } catch (error) {
-    const isCutOff = client.stopped.aborted && !(error instanceof Failure);
-    const cause = isCutOff ? new Failure('there was no reply in time', absent) : error;
+    const isCutOff = client.stopped.aborted && !(error instanceof Diagnosis);
+    const cause = isCutOff ? new Diagnosis('there was no reply in time', absent) : error;
     printFailure(name, failureOf(cause, error instanceof SyntaxError ? broken : absent), print);
     return false;
   }
 }
 
-export function printFailure(name: string, { message, advice }: Failure, print: Print): void {
+export function printFailure(name: string, { message, advice }: Diagnosis, print: Print): void {
   print(`FAIL  ${name}: ${printable(message)}`);
   print(`      ${advice}`);
 }

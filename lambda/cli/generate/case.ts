@@ -41,7 +41,7 @@ const space = new Workspace();
 let rows = { weights: new Int32Array(0), values: new Int32Array(0) };
 
 /** Lent until the next call. */
-export function instanceOf({ capacity, weights, values }: Case, ceiling: number = CEILING): Instance {
+export function lentInstance({ capacity, weights, values }: Case, ceiling: number = CEILING): Instance {
   const size = weights.length;
   if (size > rows.weights.length) rows = { weights: new Int32Array(size), values: new Int32Array(size) };
   for (let item = 0; item < size; item++) {
@@ -53,7 +53,7 @@ export function instanceOf({ capacity, weights, values }: Case, ceiling: number 
 
 /** Lent until the next call. */
 export function solutionOf(given: Case, ceiling: number = CEILING): Solution {
-  return solve(instanceOf(given, ceiling), space);
+  return solve(lentInstance(given, ceiling), space);
 }
 
 /** A right output for the cases. */

@@ -14,7 +14,7 @@ const ERROR_BYTES = 2000;
 /** Windows has no process groups: there, only the solution itself is stopped. */
 const HAS_GROUPS = process.platform !== 'win32';
 
-export interface Run {
+export interface Execution {
   readonly output: Buffer;
   /** The end of its standard error. */
   readonly errors: Buffer;
@@ -33,7 +33,7 @@ export class Program {
   }
 
   /** When this returns, the program and all that it has started are gone. */
-  async run(input: Uint8Array, seconds: number): Promise<Run> {
+  async run(input: Uint8Array, seconds: number): Promise<Execution> {
     const [name, ...args] = this.command;
     const descriptor = namelessFile(input);
     try {
@@ -66,7 +66,7 @@ function namelessFile(content: Uint8Array): number {
   }
 }
 
-function watch(child: ChildProcess, seconds: number): Promise<Run> {
+function watch(child: ChildProcess, seconds: number): Promise<Execution> {
   const chunks: Buffer[] = [];
   let bytes = 0;
   let errors = Buffer.alloc(0);
@@ -94,7 +94,7 @@ function watch(child: ChildProcess, seconds: number): Promise<Run> {
     errors = Buffer.concat([errors, chunk.subarray(-ERROR_BYTES)]).subarray(-ERROR_BYTES);
   });
   child.on('exit', () => stop(child));
-  return new Promise<Run>((resolve, reject) => {
+  return new Promise<Execution>((resolve, reject) => {
     child.on('error', reject);
     child.on('close', (code, signal) => {
       if (code !== 0) mishap ??= signal ? `it crashed with ${signal}` : `it exited with code ${code}`;

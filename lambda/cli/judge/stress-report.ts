@@ -2,11 +2,11 @@ import { plural, printable } from '../../formats/wording.ts';
 import { explain, replay } from '../../solver/explain.ts';
 import type { Claim } from '../../solver/problem.ts';
 import { explanationLines, reasonLines } from '../explain/text.ts';
-import { answerText, type Case, contestText, instanceOf, itemsIn } from '../generate/case.ts';
-import type { Run } from './program.ts';
-import type { Fault, Finding } from './stress.ts';
+import { answerText, type Case, contestText, itemsIn, lentInstance } from '../generate/case.ts';
+import type { Execution } from './program.ts';
+import type { Finding, TimedFailure } from './stress.ts';
 
-export interface FailedRun extends Fault, Run {
+export interface FailedRun extends TimedFailure, Execution {
   readonly reason: string;
   /** What the solution gave for the culprit, if it said Yes. */
   readonly claim?: Claim;
@@ -49,7 +49,7 @@ function lastLines(text: string): string {
 /** Alice and Bob on the solution's own numbers if they part there, and else on ours. */
 function steps({ cases, culprit, claim }: FailedRun): string[] {
   if (culprit === undefined) return [];
-  const instance = instanceOf(cases[culprit]);
+  const instance = lentInstance(cases[culprit]);
   const theirs = claim && replay(instance, claim);
   const lines = [
     ...(theirs?.partingItem

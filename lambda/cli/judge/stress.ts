@@ -3,11 +3,11 @@ import { anyFamily, drawCase, FAMILIES } from '../generate/families.ts';
 import { oneIn, type Random, seeded } from '../generate/random.ts';
 import { type Failure, Shrinker } from './shrink.ts';
 
-export interface Fault extends Failure {
+export interface TimedFailure extends Failure {
   readonly timedOut: boolean;
 }
 
-export interface Plan<Found extends Fault> {
+export interface Plan<Found extends TimedFailure> {
   readonly seed: number;
   /** Seconds for the search, and for one run. */
   readonly seconds: number;
@@ -48,7 +48,7 @@ const FLAKY_TRIES = 8;
 const now = (): number => performance.now() / 1000;
 
 /** Looks for an input on which a solution fails, shrinks it, and makes sure of it. */
-export async function stress<Found extends Fault>(plan: Plan<Found>): Promise<Outcome<Found>> {
+export async function stress<Found extends TimedFailure>(plan: Plan<Found>): Promise<Outcome<Found>> {
   const int = seeded(plan.seed);
   const end = now() + plan.seconds;
   const tally = { runs: 0, passed: 0, largest: 0, slowest: 0 };
@@ -83,7 +83,7 @@ function* inputs(int: Random): Generator<Case[]> {
   }
 }
 
-async function pinDown<Found extends Fault>(
+async function pinDown<Found extends TimedFailure>(
   plan: Plan<Found>,
   int: Random,
   first: Found,
@@ -121,7 +121,11 @@ function patience(timeLimit: number, slowest: number, cases: readonly Case[]): n
 }
 
 /** `times` times if that is quick, and more often while the failure has not come again. */
-async function runAgain<Found extends Fault>(plan: Plan<Found>, known: Found, times: number): Promise<Finding<Found>> {
+async function runAgain<Found extends TimedFailure>(
+  plan: Plan<Found>,
+  known: Found,
+  times: number,
+): Promise<Finding<Found>> {
   const start = now();
   const result = { failure: known, cutShort: false, reruns: 0, failed: 0 };
   const wantsMore = (runs: number, seconds: number): boolean => result.reruns < runs && now() - start < seconds;

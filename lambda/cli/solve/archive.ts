@@ -1,7 +1,7 @@
 import { layoutOf } from '../../formats/test-set/layout.ts';
 import { plural, printable } from '../../formats/wording.ts';
 import type { Destination } from '../../formats/zip/writer.ts';
-import { answerArchive, type Summary } from '../../tasks/archive-answers.ts';
+import { answerArchive, type SetSummary } from '../../tasks/archive-answers.ts';
 import { UsageError } from '../command.ts';
 import { withArchive } from '../io/archives.ts';
 import { writeDestination } from '../io/destination.ts';
@@ -18,7 +18,7 @@ export function solveArchive(source: Source, path: string | undefined, progress:
       layoutOf(archive);
       throw new UsageError(`the input is a ${archive.kind}, so add -o PATH: a folder or a .zip for the answers`);
     }
-    const fill = async (destination: Destination): Promise<Summary> => {
+    const fill = async (destination: Destination): Promise<SetSummary> => {
       const summary = await answerArchive(archive, destination, watch);
       progress.clear();
       for (const line of remarksOn(summary)) tell(`knapsack: ${line}\n`);
@@ -33,7 +33,7 @@ export function solveArchive(source: Source, path: string | undefined, progress:
   });
 }
 
-function* remarksOn({ warnings, errors, invalid, files }: Summary): Generator<string> {
+function* remarksOn({ warnings, errors, invalid, files }: SetSummary): Generator<string> {
   for (const warning of warnings) yield `warning: ${warning}`;
   for (const { message } of errors) yield message;
   const unlisted = files.rejected + invalid - errors.length;

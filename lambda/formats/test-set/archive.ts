@@ -30,16 +30,16 @@ export interface ByteSource {
   fill(into: Uint8Array, position: number): Promise<void>;
 }
 
-export type Fault = ReturnType<InputError['toJSON']> & { readonly member?: string };
+export type MemberError = ReturnType<InputError['toJSON']> & { readonly member?: string };
 
-export function faultIn(member: string, error: InputError): Fault {
+export function faultIn(member: string, error: InputError): MemberError {
   return { ...error.toJSON(), message: `${printable(member)}: ${error.message}`, member };
 }
 
 /** A fault that spoils a whole archive. It is no `InputError`, so that it passes those who catch one for a member. */
 export class ArchiveError extends Error {
   override readonly name = 'ArchiveError';
-  readonly fault: Fault;
+  readonly fault: MemberError;
 
   constructor(error: InputError, member?: string) {
     const fault = member === undefined ? error.toJSON() : faultIn(member, error);

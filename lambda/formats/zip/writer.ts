@@ -35,7 +35,7 @@ const NAME_IS_UTF8 = 1 << 11;
 const FIRST_DAY_OF_1980 = (1 << 5) | 1;
 const PLAIN_FILE = 0o100644 * 2 ** 16;
 
-interface Summary {
+interface Digest {
   bytes: number;
   crc: number;
 }
@@ -88,7 +88,7 @@ export class ZipWriter implements Destination {
   }
 }
 
-async function summarize(content: Content, take: (bytes: Uint8Array, at: number) => unknown): Promise<Summary> {
+async function summarize(content: Content, take: (bytes: Uint8Array, at: number) => unknown): Promise<Digest> {
   const summary = { bytes: 0, crc: 0 };
   await pour(content, async (bytes) => {
     await take(bytes, summary.bytes);
@@ -100,7 +100,7 @@ async function summarize(content: Content, take: (bytes: Uint8Array, at: number)
 
 // The records of PKWARE's APPNOTE.TXT, section 4.3. Zip64 is used only where a number needs it.
 
-function headers(name: Buffer, { bytes, crc }: Summary, offset: number): { local: Buffer; central: Buffer } {
+function headers(name: Buffer, { bytes, crc }: Digest, offset: number): { local: Buffer; central: Buffer } {
   const isLarge = Math.max(bytes, offset) >= MAX_32;
   const version = isLarge ? VERSION_ZIP64 : VERSION;
   const [size, place] = isLarge ? [MAX_32, MAX_32] : [bytes, offset];

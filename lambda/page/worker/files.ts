@@ -2,7 +2,7 @@ import { type Chunks, LF } from '../../formats/bytes/bytes.ts';
 import { decode } from '../../formats/bytes/decode.ts';
 import { InputError, type Place } from '../../formats/input-error.ts';
 import { printable } from '../../formats/wording.ts';
-import { BOX, type Excerpt, type ExcerptLine, Failure, type FieldName, fitsBox } from '../views.ts';
+import { BOX, type Excerpt, type ExcerptLine, FaultError, type FieldName, fitsBox } from '../views.ts';
 
 /** A tab holds the input and all its cases at once. */
 export const MAX_PAGE_BYTES = 64 * 1024 * 1024;
@@ -21,7 +21,7 @@ async function slice(file: File, field: FieldName, at: number): Promise<Uint8Arr
   } catch {
     // A browser reads a file only as it was when it was picked.
     const message = `${printable(file.name)} cannot be read: it has changed or moved since it was opened, or is a folder.`;
-    throw new Failure({ message, field, isUnreadable: true });
+    throw new FaultError({ message, field, isUnreadable: true });
   }
 }
 

@@ -11,14 +11,14 @@ import { judge } from '../../tasks/judge.ts';
 import {
   type Author,
   type CaseView,
-  Failure,
   type Fault,
+  FaultError,
   type FieldName,
   type Filter,
   type Listed,
+  type Overview,
   type Player,
   type StepView,
-  type Summary,
   type Verdict,
 } from '../views.ts';
 import { CaseStore } from './case-store.ts';
@@ -46,7 +46,7 @@ export class Session {
   }
 
   /** Solves the cases or, given an output, judges that. */
-  async run(input: File, output: File | undefined): Promise<Summary> {
+  async run(input: File, output: File | undefined): Promise<Overview> {
     this.input = new InputFile(input);
     const reader = this.reader();
     let surplus: string | undefined;
@@ -54,7 +54,7 @@ export class Session {
       if (output) surplus = await this.judge(reader, output);
       else await this.solve(reader);
     } catch (error) {
-      throw error instanceof InputError ? new Failure(await this.faultIn(error)) : error;
+      throw error instanceof InputError ? new FaultError(await this.faultIn(error)) : error;
     }
     const { cases } = this;
     const [fault] = FAULTS.flatMap((verdict) => cases.list(verdict, 0, 1));
@@ -142,6 +142,6 @@ async function* decodeOutput(file: File): AsyncGenerator<Uint8Array> {
     yield* decode(slices(file, 'output'), Number.POSITIVE_INFINITY);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new Failure({ message: `Your output, ${printable(file.name)}: ${error.message}`, field: 'output' });
+    throw new FaultError({ message: `Your output, ${printable(file.name)}: ${error.message}`, field: 'output' });
   }
 }

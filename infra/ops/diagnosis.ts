@@ -1,6 +1,6 @@
 /** Something that the smoke test found wrong, with what to do about it. */
-export class Failure extends Error {
-  override readonly name = 'Failure';
+export class Diagnosis extends Error {
+  override readonly name = 'Diagnosis';
   readonly advice: string;
 
   constructor(message: string, advice: string) {
@@ -23,12 +23,12 @@ const REFUSALS: readonly (readonly [RegExp, string])[] = [
 ];
 
 /** Any error as a failure. `otherwise` is the advice if the error is not a refusal of the credentials. */
-export function failureOf(error: unknown, otherwise: string): Failure {
-  if (error instanceof Failure) return error;
+export function failureOf(error: unknown, otherwise: string): Diagnosis {
+  if (error instanceof Diagnosis) return error;
   // `fetch` says only that it failed, and keeps the reason as the cause.
   const { name, message } = ((error as Error).cause ?? error) as Error;
   const text = name === 'Error' ? message : `${name}: ${message}`;
-  return new Failure(text, adviceOn(text, otherwise));
+  return new Diagnosis(text, adviceOn(text, otherwise));
 }
 
 export function adviceOn(text: string, otherwise: string): string {

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { S3Client } from '@aws-sdk/client-s3';
-import cdk from '../../../cdk.json' with { type: 'json' };
-import type { BucketNames } from '../../../lambda/store/bucket.ts';
-import { timeouts } from '../../../lambda/store/clients.ts';
-import { connect, LOOPBACK } from '../../local/loopback.ts';
-import { type PortVariable, portOf } from '../../local/ports.ts';
-import { BUCKETS } from '../../local/resources.ts';
-import { Failure } from './failure.ts';
+import cdk from '../../cdk.json' with { type: 'json' };
+import type { BucketNames } from '../../lambda/store/bucket.ts';
+import { timeouts } from '../../lambda/store/clients.ts';
+import { connect, LOOPBACK } from '../local/loopback.ts';
+import { type PortVariable, portOf } from '../local/ports.ts';
+import { BUCKETS } from '../local/resources.ts';
+import { Diagnosis } from './diagnosis.ts';
 
 export const REQUEST_MILLISECONDS = 35_000;
 
@@ -53,11 +53,11 @@ function readOutputs(): [string, Record<string, string>] {
   try {
     stacks = Object.entries(JSON.parse(readFileSync(cdk.outputsFile, 'utf8')));
   } catch (error) {
-    throw new Failure(`cannot read ${cdk.outputsFile}: ${(error as Error).message}`, advice);
+    throw new Diagnosis(`cannot read ${cdk.outputsFile}: ${(error as Error).message}`, advice);
   }
   const needed = ['ApiUrl', 'InputBucket', 'OutputBucket', 'DeadLetterQueueArn'];
   const stack = stacks.find(([, outputs]) => needed.every((name) => typeof outputs?.[name] === 'string'));
-  if (!stack) throw new Failure(`${cdk.outputsFile} names no stack, as after a deploy that failed`, advice);
+  if (!stack) throw new Diagnosis(`${cdk.outputsFile} names no stack, as after a deploy that failed`, advice);
   return stack;
 }
 
@@ -66,7 +66,7 @@ export function localTarget(): Target {
   const absent = 'Run `npm start` in another terminal, with the same PORT and AWS_PORT.';
   const broken = 'See what `npm start` has printed.';
   const refuse = (message: string): never => {
-    throw new Failure(message, absent);
+    throw new Diagnosis(message, absent);
   };
   const urlAt = (variable: PortVariable): string => `http://${LOOPBACK}:${portOf(variable, refuse)}`;
   return {
