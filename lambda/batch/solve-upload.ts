@@ -1,10 +1,11 @@
 import { tooLarge } from '../formats/bytes/decode.ts';
+import { isZip, peek } from '../formats/bytes/peek.ts';
 import type { Format } from '../formats/cases.ts';
 import { InputError } from '../formats/input-error.ts';
 import { LIMITS } from '../formats/limits.ts';
 import { Reader } from '../formats/reader.ts';
-import { ArchiveError, sniff } from '../formats/test-set/archive.ts';
-import { CONTENT_TYPES } from '../formats/writer.ts';
+import { ArchiveError } from '../formats/test-set/archive.ts';
+import { CONTENT_TYPES, EXTENSIONS } from '../formats/writer.ts';
 import { ZipWriter } from '../formats/zip/writer.ts';
 import { type Bucket, type Condition, Superseded, type Target } from '../store/bucket.ts';
 import { download } from '../store/download.ts';
@@ -15,8 +16,6 @@ import { Ranges } from '../store/ranges.ts';
 import { hasAnswers, type Outcome, type ReportedError, withoutAnswers } from '../store/report.ts';
 import { answer } from '../tasks/answer.ts';
 import { answerArchive, LISTED, tooManyInvalid } from '../tasks/archive-answers.ts';
-
-const EXTENSIONS = { contest: 'txt', json: 'json', 'json-array': 'json', 'json-lines': 'jsonl', zip: 'zip' } as const;
 
 export interface Buckets {
   readonly inputs: Bucket;
@@ -40,9 +39,9 @@ export async function solveUpload(buckets: Buckets, key: string, stamp: Stamp, c
   let reader: Reader | undefined;
   const writer = new ObjectWriter(buckets.outputs, () => targetOf(key, stamp, reader?.format ?? 'zip'));
   try {
-    const [packing, chunks] = await sniff(download(body, upload.bytes, buckets.inputs.deadline));
+    const [head, chunks] = await peek(download(body, upload.bytes, buckets.inputs.deadline));
     // A zip is read from its end.
-    if (packing === 'zip') body.destroy();
+    if (isZip(head)) body.destroy();
     else reader = new Reader(chunks, LIMITS.batchBytes);
     const outcome = await (reader ? solveFile(reader, writer) : solveZip(ranges, writer, buckets.inputs.deadline));
     if (!hasAnswers(outcome.status)) return outcome;
@@ -65,7 +64,7 @@ export async function solveUpload(buckets: Buckets, key: string, stamp: Stamp, c
 /** No program opens a zip that is named `K.out`, and a job's key says nothing at all, so these get a name to save. */
 function targetOf(key: string, stamp: Stamp, format: Format | 'zip'): Target {
   const target = { Key: outputKeys(key).answers, Metadata: metadataOf(stamp) };
-  const name = `filename="answers.${EXTENSIONS[format]}"`;
+  const name = `filename="answers.${format === 'zip' ? 'zip' : EXTENSIONS[format]}"`;
   if (format === 'zip') return { ...target, ContentType: 'application/zip', ContentDisposition: `attachment; ${name}` };
   const ContentDisposition = key.startsWith(JOBS_PREFIX) ? `inline; ${name}` : undefined;
   return { ...target, ContentType: CONTENT_TYPES[format], ContentDisposition };

@@ -35,7 +35,7 @@ export function createWorker({ s3, names, retryIn }: Services): Worker {
       const open = (name: string): Bucket => new Bucket(s3, name, deadline.signal);
       return { inputs: open(names.inputs), outputs: open(names.outputs) };
     };
-    const run: Run = {
+    const run: Invocation = {
       buckets: bucketsUntil(WIND_DOWN_MILLISECONDS),
       solving: bucketsUntil(STOP_SOLVING_MILLISECONDS),
       memory: context.memoryLimitInMB,

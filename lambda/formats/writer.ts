@@ -11,6 +11,13 @@ export const CONTENT_TYPES: Readonly<Record<Format, string>> = {
   'json-lines': 'application/x-ndjson',
 };
 
+export const EXTENSIONS: Readonly<Record<Format, string>> = {
+  contest: 'txt',
+  json: 'json',
+  'json-array': 'json',
+  'json-lines': 'jsonl',
+};
+
 /** Results to bytes, in the format of the question. A JSON result takes one line, in an array too. */
 export class Writer {
   readonly out = new ByteWriter();

@@ -1,8 +1,9 @@
 import type { Chunks } from '../formats/bytes/bytes.ts';
 import { gunzip } from '../formats/bytes/gunzip.ts';
+import { isGzip, peek } from '../formats/bytes/peek.ts';
 import { InputError } from '../formats/input-error.ts';
 import { formatBytes, LIMITS } from '../formats/limits.ts';
-import { type Archive, ArchiveError, type Member, sniff } from '../formats/test-set/archive.ts';
+import { type Archive, ArchiveError, type Member } from '../formats/test-set/archive.ts';
 import type { Named, Test } from '../formats/test-set/layout.ts';
 
 /** How far a walk has come. */
@@ -70,10 +71,10 @@ interface Opened {
 
 /** Undoes gzip here, and not in the reader, so that what comes out of it is counted. */
 async function unpacked(source: Chunks): Promise<Chunks> {
-  const [packing, chunks] = await sniff(source);
-  if (packing !== 'gzip') return chunks;
-  const [inner, plain] = await sniff(gunzip(chunks));
-  if (inner === 'gzip') throw new InputError('unsupported-file', 'the file is a gzip inside a gzip; gzip it once');
+  const [head, chunks] = await peek(source);
+  if (!isGzip(head)) return chunks;
+  const [inner, plain] = await peek(gunzip(chunks));
+  if (isGzip(inner)) throw new InputError('unsupported-file', 'the file is a gzip inside a gzip; gzip it once');
   return plain;
 }
 

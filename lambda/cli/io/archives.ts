@@ -1,6 +1,4 @@
-import { accessSync, closeSync, constants, openSync, readdirSync, readSync, rmSync, statSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { accessSync, closeSync, constants, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../formats/input-error.ts';
 import { type Archive, ArchiveError, type ByteSource, type Member } from '../../formats/test-set/archive.ts';
@@ -10,6 +8,7 @@ import type { Position } from '../../tasks/archive.ts';
 import { attempt, FileError, tell, write } from './files.ts';
 import { bytesRead, type Progress } from './progress.ts';
 import type { Source } from './source.ts';
+import { namelessFile } from './temporary.ts';
 
 const PIECE_BYTES = 256 * 1024;
 const PAUSE_MILLISECONDS = 50;
@@ -43,9 +42,7 @@ async function bytesOf({ path, file, stats, chunks }: Source): Promise<ByteSourc
   let { descriptor } = file;
   let { size } = stats;
   if (!stats.isFile()) {
-    const copy = join(tmpdir(), `knapsack-${crypto.randomUUID()}`);
-    descriptor = attempt(`write ${copy}`, () => openSync(copy, 'wx+', 0o600));
-    rmSync(copy);
+    descriptor = namelessFile();
     size = 0;
     for await (const chunk of chunks) {
       write(descriptor, chunk);

@@ -1,6 +1,6 @@
 import { fstatSync, type Stats } from 'node:fs';
 import type { Chunks } from '../../formats/bytes/bytes.ts';
-import { sniff } from '../../formats/test-set/archive.ts';
+import { isZip, peek } from '../../formats/bytes/peek.ts';
 import { attempt, type InputFile, openInput } from './files.ts';
 import { follow } from './pass.ts';
 import type { Progress } from './progress.ts';
@@ -19,6 +19,6 @@ export async function openSource(path: string, progress: Progress, mayBlock: boo
   const file = openInput(path);
   const stats = attempt(`read ${path}`, () => fstatSync(file.descriptor));
   if (stats.isDirectory() && path !== '-') return { path, kind: 'folder', file, stats, chunks: [] };
-  const [packing, chunks] = await sniff(follow(file, mayBlock ? file.pull : file.pullLater, progress));
-  return { path, kind: packing === 'zip' ? 'zip' : 'file', file, stats, chunks };
+  const [head, chunks] = await peek(follow(file, mayBlock ? file.pull : file.pullLater, progress));
+  return { path, kind: isZip(head) ? 'zip' : 'file', file, stats, chunks };
 }

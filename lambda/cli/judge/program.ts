@@ -1,12 +1,11 @@
 import { type ChildProcess, spawn } from 'node:child_process';
-import { randomUUID } from 'node:crypto';
-import { closeSync, existsSync, openSync, unlinkSync, writeSync } from 'node:fs';
+import { closeSync, existsSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { formatBytes } from '../../formats/limits.ts';
 import { quote } from '../../formats/wording.ts';
 import { UsageError } from '../command.ts';
 import { FileError } from '../io/files.ts';
+import { namelessFile } from '../io/temporary.ts';
 
 /** Kattis's limit. A right output is under 70 KB. */
 const OUTPUT_BYTES = 8 * 1024 * 1024;
@@ -35,7 +34,7 @@ export class Program {
   /** When this returns, the program and all that it has started are gone. */
   async run(input: Uint8Array, seconds: number): Promise<Execution> {
     const [name, ...args] = this.command;
-    const descriptor = namelessFile(input);
+    const descriptor = fileHolding(input);
     try {
       this.running = spawn(name, args, { stdio: [descriptor, 'pipe', 'pipe'], detached: HAS_GROUPS });
       return await watch(this.running, seconds);
@@ -54,15 +53,15 @@ export class Program {
 }
 
 /** A file, as on a judge: a pipe from Node is a socket, which cannot be mapped, or opened as /dev/stdin. */
-function namelessFile(content: Uint8Array): number {
-  const path = join(tmpdir(), `knapsack-${randomUUID()}`);
+function fileHolding(content: Uint8Array): number {
   try {
-    const descriptor = openSync(path, 'wx+', 0o600);
-    unlinkSync(path);
+    const descriptor = namelessFile();
     for (let at = 0; at < content.length; ) at += writeSync(descriptor, content, at, content.length - at, at);
     return descriptor;
   } catch (error) {
-    throw new UsageError(new FileError(`write an input in ${tmpdir()}`, error).message);
+    throw new UsageError(
+      (error instanceof FileError ? error : new FileError(`write an input in ${tmpdir()}`, error)).message,
+    );
   }
 }
 

@@ -1,13 +1,10 @@
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: files' signatures hold them
 import { InputError } from '../input-error.ts';
 import { formatBytes } from '../limits.ts';
-import { type Chunks, CR, concat, iterate, joined, LF } from './bytes.ts';
-import { encodingOf, spell, toUtf8 } from './encoding.ts';
+import { type Chunks, CR, LF } from './bytes.ts';
+import { encodingOf, toUtf8 } from './encoding.ts';
 import { gunzip } from './gunzip.ts';
-
-/** Enough to tell any kind of file below. */
-const HEAD_BYTES = 128;
-const GZIP = '\x1f\x8b';
+import { isGzip, peek } from './peek.ts';
 
 const SEND_TEXT = 'send the cases as plain text or JSON, or gzip that';
 const SEND_ZIP =
@@ -43,7 +40,7 @@ const BINARY = [
  */
 export async function* decode(source: Chunks, maxBytes: number): AsyncGenerator<Uint8Array> {
   let [head, chunks] = await peek(source);
-  if (head.startsWith(GZIP)) [head, chunks] = await peek(gunzip(chunks));
+  if (isGzip(head)) [head, chunks] = await peek(gunzip(chunks));
   const encoding = encodingOf(head);
   const match = NOT_CASES.find(([start]) => start.test(head));
   if (match || !encoding) {
@@ -51,18 +48,6 @@ export async function* decode(source: Chunks, maxBytes: number): AsyncGenerator<
     throw new InputError('unsupported-file', `the file is ${kind}; ${advice}`);
   }
   yield* unifyLineEnds(toUtf8(limit(chunks, maxBytes), encoding, head));
-}
-
-/** The first bytes, as one character each, and the whole source again. */
-async function peek(source: Chunks): Promise<[head: string, all: Chunks]> {
-  const rest = iterate(source);
-  let start: Uint8Array = new Uint8Array(0);
-  while (start.length < HEAD_BYTES) {
-    const { value, done } = await rest.next();
-    if (done) break;
-    start = start.length === 0 && value.length >= HEAD_BYTES ? value : concat(start, value);
-  }
-  return [spell(start.subarray(0, HEAD_BYTES)), joined(start, rest)];
 }
 
 async function* limit(chunks: Chunks, maxBytes: number): AsyncGenerator<Uint8Array> {

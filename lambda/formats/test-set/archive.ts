@@ -1,4 +1,3 @@
-import { type Chunks, concat, iterate, joined } from '../bytes/bytes.ts';
 import type { InputError } from '../input-error.ts';
 import { printable } from '../wording.ts';
 
@@ -46,24 +45,4 @@ export class ArchiveError extends Error {
     super(fault.message);
     this.fault = fault;
   }
-}
-
-/** The size of an empty zip. */
-export const SMALLEST_ZIP = 22;
-
-/** Tells how a file is packed from its first bytes, and gives the whole of it again. */
-export async function sniff(source: Chunks): Promise<[packing: 'zip' | 'gzip' | undefined, all: Chunks]> {
-  const rest = iterate(source);
-  let start: Uint8Array = new Uint8Array(0);
-  let ended = false;
-  while (start.length < SMALLEST_ZIP && !ended) {
-    const { value, done = false } = await rest.next();
-    ended = done;
-    if (!done) start = start.length === 0 && value.length >= SMALLEST_ZIP ? value : concat(start, value);
-  }
-  const all = joined(start, rest);
-  const head = String.fromCharCode(...start.subarray(0, 4));
-  // A first member, the end of an empty zip, or the first part of a split one.
-  if (!ended && ['PK\x03\x04', 'PK\x05\x06', 'PK\x07\x08'].includes(head)) return ['zip', all];
-  return [head.startsWith('\x1f\x8b') ? 'gzip' : undefined, all];
 }

@@ -1,6 +1,7 @@
 import { RandomAccessReader } from 'yauzl';
+import { SMALLEST_ZIP } from '../bytes/peek.ts';
 import { InputError } from '../input-error.ts';
-import { ArchiveError, type ByteSource, SMALLEST_ZIP } from '../test-set/archive.ts';
+import { ArchiveError, type ByteSource } from '../test-set/archive.ts';
 import { ReadAhead } from './read-ahead.ts';
 
 /** Read in one go. It holds the list of members of most zips, and the whole of many. */

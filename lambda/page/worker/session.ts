@@ -2,7 +2,7 @@ import { decode } from '../../formats/bytes/decode.ts';
 import { InputError } from '../../formats/input-error.ts';
 import { Reader } from '../../formats/reader.ts';
 import { printable } from '../../formats/wording.ts';
-import { CONTENT_TYPES } from '../../formats/writer.ts';
+import { CONTENT_TYPES, EXTENSIONS } from '../../formats/writer.ts';
 import { explain, replay } from '../../solver/explain.ts';
 import { solve } from '../../solver/solve.ts';
 import { Workspace } from '../../solver/workspace.ts';
@@ -26,7 +26,6 @@ import { excerptOf, InputFile, MAX_PAGE_BYTES, slices, textOf } from './files.ts
 import { Picture } from './picture.ts';
 
 const SHOWN_ID_LENGTH = 80;
-const EXTENSIONS = { contest: 'txt', json: 'json', 'json-array': 'json', 'json-lines': 'jsonl' } as const;
 const FAULTS: readonly Verdict[] = ['Invalid', 'Wrong', 'Malformed'];
 
 /** One input, solved or judged once and then looked at. The page calls the public methods. */
