@@ -19,13 +19,12 @@ import { Preamble } from './preamble.ts';
  */
 export class Reader {
   private readonly chunks: AsyncGenerator<Uint8Array>;
-  private readonly cursor: Cursor;
+  private readonly cursor = new Cursor();
   private readonly preamble = new Preamble();
   private parser: Parser | undefined;
 
-  /** `maxBytes` bounds the size after decompression. A `spent` reader hands on its buffer, and must not read again. */
-  constructor(source: Chunks, maxBytes: number = Number.POSITIVE_INFINITY, spent?: Reader) {
-    this.cursor = new Cursor(spent?.cursor);
+  /** `maxBytes` bounds the size after decompression. */
+  constructor(source: Chunks, maxBytes: number = Number.POSITIVE_INFINITY) {
     this.chunks = decode(source, maxBytes);
   }
 

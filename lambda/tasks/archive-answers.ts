@@ -40,7 +40,6 @@ export async function answerArchive(
   const invalidCases: MemberError[] = [];
   const warnings: string[] = [];
   const [space, writer] = [new Workspace(), new Writer()];
-  let spent: Reader | undefined;
 
   /** Returns the fault of a member that is rejected. */
   async function visit(test: Test, open: Open): Promise<MemberError | undefined> {
@@ -51,8 +50,7 @@ export async function answerArchive(
     const content = async (write: Write): Promise<void> => {
       let invalid = total.invalid;
       errors = [];
-      reader = new Reader(open(test), Number.POSITIVE_INFINITY, spent);
-      spent = reader;
+      reader = new Reader(open(test));
       const receiver = {
         write,
         invalid(error: InputError): void {

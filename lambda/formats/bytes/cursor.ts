@@ -15,8 +15,8 @@ export interface Mark {
 
 /** The bytes that have arrived and are not yet parsed, with the parser's place in them. */
 export class Cursor {
-  bytes: Uint8Array;
-  view: DataView;
+  bytes: Uint8Array = new Uint8Array(PADDING);
+  view: DataView = new DataView(this.bytes.buffer);
   /** The next byte to parse. */
   at = 0;
   /** Just past the last byte that has arrived. */
@@ -31,12 +31,6 @@ export class Cursor {
   private sawLineEnd = false;
   /** The line end last searched for. Each broken case on a long line may ask for it again. */
   private known = NO_LINE;
-
-  /** It takes over the buffer of `spent`, which must not be used again. */
-  constructor(spent?: Cursor) {
-    this.bytes = spent?.bytes.fill(0, 0, PADDING) ?? new Uint8Array(PADDING);
-    this.view = new DataView(this.bytes.buffer);
-  }
 
   /** Takes in the next chunk. At the end of the input, it ends the last line. */
   async load(chunks: AsyncIterator<Uint8Array>): Promise<void> {
