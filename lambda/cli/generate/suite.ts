@@ -1,6 +1,8 @@
+import { SAMPLE } from '../../formats/sample.ts';
 import { UNKNOWN } from '../../solver/problem.ts';
 import { type Case, CONTEST, itemsIn, sumOf } from './case.ts';
 import { chooser, deep, type Order, TINY } from './choose.ts';
+import { longestInputs, slowestInputs } from './extremes.ts';
 import { FAMILIES } from './families.ts';
 import { oneIn, type Random, row, seeded, shuffle } from './random.ts';
 
@@ -44,9 +46,26 @@ const LARGEST: readonly Order[] = [
   ['slow', NO],
 ];
 
-/** The 59 secret tests of the problem package, from small cases to large. */
-export function* secretTests(seed: number = 2025): Generator<Test> {
-  const int = seeded(seed);
+/** The tests of the problem package, named by their paths under data/. Each is made when it is asked for. */
+export function* builtInTests(): Generator<Test> {
+  yield { name: 'sample/00-sample', cases: sampleCases() };
+  let number = 0;
+  for (const { name, cases } of secretTests()) {
+    yield { name: `secret/${String(++number).padStart(2, '0')}-${name}`, cases };
+  }
+}
+
+function sampleCases(): Case[] {
+  const [[count], ...lines] = SAMPLE.split('\n').map((line) => line.split(' ').map(Number));
+  return row(count, (at) => {
+    const [[, capacity], weights, values] = lines.slice(3 * at);
+    return { capacity, weights, values };
+  });
+}
+
+/** From small cases to large. A new test goes last, so that the others keep their numbers. */
+function* secretTests(): Generator<Test> {
+  const int = seeded(2025);
   const choose = chooser(int);
   const families = Object.keys(FAMILIES);
   let turn = 0;
@@ -64,6 +83,8 @@ export function* secretTests(seed: number = 2025): Generator<Test> {
   for (let count = 0; count < 8; count++) yield { name: 'medium', cases: full(8) };
   for (const order of LARGE) yield { name: `large-${order[0]}`, cases: full(1, (size) => choose(size, order)) };
   for (const order of LARGEST) yield { name: `largest-${order[0]}`, cases: [choose(CONTEST.items, order)] };
+  for (const cases of longestInputs()) yield { name: 'longest', cases };
+  for (const cases of slowestInputs(int)) yield { name: 'slowest', cases };
 }
 
 /** `count` sizes that add up to `total`, the largest about five times the smallest. */

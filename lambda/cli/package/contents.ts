@@ -1,6 +1,5 @@
-import { SAMPLE } from '../../formats/sample.ts';
-import { answerText, type Case, contestText } from '../generate/case.ts';
-import { secretTests } from '../generate/suite.ts';
+import { answerText, contestText } from '../generate/case.ts';
+import { builtInTests } from '../generate/suite.ts';
 
 const ACCEPTED = 'submissions/accepted/one_cut.cpp';
 
@@ -22,22 +21,8 @@ export function* problemPackage(written: Readonly<Record<string, string>>): Gene
       `// Wrong, since ${mistake}. The rest is the accepted solution.\n${source}`,
     ];
   }
-  yield* testFiles('data/sample/00-sample', sampleCases());
-  let number = 0;
-  for (const { name, cases } of secretTests()) {
-    yield* testFiles(`data/secret/${String(++number).padStart(2, '0')}-${name}`, cases);
+  for (const { name, cases } of builtInTests()) {
+    yield [`data/${name}.in`, contestText(cases)];
+    yield [`data/${name}.ans`, answerText(cases)];
   }
-}
-
-function* testFiles(stem: string, cases: readonly Case[]): Generator<[path: string, text: string]> {
-  yield [`${stem}.in`, contestText(cases)];
-  yield [`${stem}.ans`, answerText(cases)];
-}
-
-function sampleCases(): Case[] {
-  const [[count], ...lines] = SAMPLE.split('\n').map((line) => line.split(' ').map(Number));
-  return Array.from({ length: count }, (_, at) => {
-    const [[, capacity], weights, values] = lines.slice(3 * at);
-    return { capacity, weights, values };
-  });
 }
