@@ -59,12 +59,12 @@ describe('check', () => {
   it.each([
     [yes([3, 1, 3], [2, 4, 1]), 'the known weight of item 2 was changed from 2 to 1'],
     [yes([3, 2, 3], [5, 4, 1]), 'the known value of item 1 was changed from 2 to 5'],
-    [yes([0, 2, 3], [2, 4, 1]), 'the weight of item 1 is 0, out of the range'],
-    [yes([3, 2, 3], [2, 4, 2 ** 32 + 1]), 'the value of item 3 is 4294967297, out of the range'],
-    [yes([2.5, 2, 3], [2, 4, 1]), 'the weight of item 1 is 2.5, out of the range'],
-    [yes(['3', 2, 3], [2, 4, 1]), 'the weight of item 1 is not of the type number'],
+    [yes([0, 2, 3], [2, 4, 1]), 'the weight of item 1 is 0, out of range'],
+    [yes([3, 2, 3], [2, 4, 2 ** 32 + 1]), 'the value of item 3 is 4294967297, out of range'],
+    [yes([2.5, 2, 3], [2, 4, 1]), 'the weight of item 1 is 2.5, out of range'],
+    [yes(['3', 2, 3], [2, 4, 1]), 'the weight of item 1 is not a number'],
     [yes([3, 2], [2, 4]), 'the number of weights is 2, but the number of items is 3'],
-    [yes([3, 2, 3], [2, 4, 9]), 'part on item 3: Bob takes it (weight 3, with 5 left)'],
+    [yes([3, 2, 3], [2, 4, 9]), 'first differ on item 3: Bob takes it (weight 3, with 5 left)'],
     [{ solvable: true }, 'an answer is'],
     [null, 'an answer is'],
   ])('rejects %j with the cause', (answer, reason) => {
@@ -77,7 +77,7 @@ describe('check', () => {
     expect(faultOfYes(CASE, shown)).toBeUndefined();
   });
 
-  it('accepts exactly the assignments that the oracle accepts, and names the step where they part', () => {
+  it('accepts exactly the assignments that the oracle accepts, and names the step where they first differ', () => {
     const partingOf = (filled) => {
       const { partingItem: item, bob, weights } = explain(filled);
       const { room } = bob.steps.find((step) => step.item === item);
@@ -123,11 +123,11 @@ describe('explain', () => {
         ],
         chosen: [2, 3],
       },
-      reason: 'Alice and Bob take the same 2 items, which weigh 6 of the capacity of 6.',
+      reason: 'Alice and Bob take the same 2 items, with total weight 6 (capacity 6).',
     });
   });
 
-  it('tells the truth about both players, and about where they part', () => {
+  it('tells the truth about both players, and about where they first differ', () => {
     const int = seeded(6);
     let partings = 0;
     for (let turn = 0; turn < 3000; turn++) {
@@ -140,7 +140,7 @@ describe('explain', () => {
       expect(solvable).toBe(partingItem === undefined);
       if (solvable) continue;
       partings++;
-      expect(reason).toContain(`Bob reaches item ${partingItem} `);
+      expect(reason).toContain(`first differ on item ${partingItem}:`);
     }
     expect(partings).toBeGreaterThan(100);
   });
@@ -148,8 +148,8 @@ describe('explain', () => {
   it.each([
     [{ capacity: 3, weights: [2, 3], values: [1, 2] }, 'No number is unknown'],
     [{ capacity: 3, weights: [2, 3, 9], values: [1, 2, 0] }, 'Alice has no room for another'],
-    [{ capacity: 4, weights: [2, 2, 2, 9], values: [1, 2, 3, 0] }, 'if Alice took more'],
-  ])('says why nothing does better for %j', (given, why) => {
+    [{ capacity: 4, weights: [2, 2, 2, 9], values: [1, 2, 3, 0] }, 'If Alice took more'],
+  ])('says why no other assignment works for %j', (given, why) => {
     expect(explain(given).reason).toContain(why);
   });
 });

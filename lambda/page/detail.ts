@@ -61,8 +61,8 @@ export class Detail {
 
   private captionOf({ author, solvable, reason }: Drawing): string {
     if (author === 'user') return reason;
-    if (!this.isJudged) return solvable ? reason : `The best attempt is shown. ${reason}`;
-    return `The solver says ${solvable ? 'Yes, and its answer' : 'No, and its best attempt'} is shown. ${reason}`;
+    if (!this.isJudged) return solvable ? reason : `Below is the best attempt. ${reason}`;
+    return `The solver says ${solvable ? 'Yes. Below is its answer' : 'No. Below is its best attempt'}. ${reason}`;
   }
 }
 

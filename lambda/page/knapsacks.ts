@@ -16,7 +16,8 @@ type FetchSteps = (player: Player, from: number, to: number) => Promise<StepView
 /** Alice's and Bob's knapsacks side by side, each with its steps. */
 export async function drawKnapsacks(drawing: Drawing, fetchSteps: FetchSteps): Promise<HTMLElement[]> {
   const legend = element('p', 'legend', element('mark', '', 'filled in*'));
-  if (drawing.partingItem) legend.append(element('span', 'parting', `item ${drawing.partingItem}, where they part`));
+  if (drawing.partingItem)
+    legend.append(element('span', 'parting', `item ${drawing.partingItem}, where they first differ`));
   const bars = PLAYERS.map((player) => drawLoad(player, drawing));
   const tables = await Promise.all(PLAYERS.map((player) => drawRun(player, drawing, fetchSteps)));
   // Two rows, so that the bars stay together where the screen has room for only one column.

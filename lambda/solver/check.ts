@@ -71,12 +71,13 @@ export class Checker {
       if (!listed.has(item)) return `Alice and Bob take item ${item}, but "chosen" does not list it`;
       count++;
     }
-    return count === chosen.length ? undefined : `"chosen" lists more than the ${count} that Alice and Bob take`;
+    if (count === chosen.length) return undefined;
+    return `"chosen" lists ${chosen.length} ${chosen.length === 1 ? 'item' : 'items'}, but Alice and Bob take ${count}`;
   }
 }
 
 export function partingReason(item: number, weight: number, room: number): string {
-  return `Alice and Bob part on item ${item}: Bob takes it (weight ${weight}, with ${room} left), and Alice does not`;
+  return `Alice and Bob first differ on item ${item}: Bob takes it (weight ${weight}, with ${room} left), and Alice does not`;
 }
 
 function rowFault(instance: Instance, name: string, given: Int32Array, row: ArrayLike<number>): string | undefined {
@@ -84,9 +85,9 @@ function rowFault(instance: Instance, name: string, given: Int32Array, row: Arra
   if (row.length !== size) return `the number of ${name}s is ${row.length}, but the number of items is ${size}`;
   for (let index = 0; index < size; index++) {
     const number = row[index];
-    if (typeof number !== 'number') return `the ${name} of item ${index + 1} is not of the type number`;
+    if (typeof number !== 'number') return `the ${name} of item ${index + 1} is not a number`;
     if (!isInRange(number, ceiling)) {
-      return `the ${name} of item ${index + 1} is ${number}, out of the range of whole numbers from 1 to ${ceiling}`;
+      return `the ${name} of item ${index + 1} is ${number}, out of range: it must be a whole number from 1 to ${ceiling}`;
     }
     // One test for both conditions, since a branch on either alone would be a coin toss.
     if (+(given[index] !== UNKNOWN) & +(number !== given[index])) {

@@ -43,10 +43,7 @@ export function replay(instance: Instance, claim: Claim): Explanation | undefine
   const isPlayable = (number: number): boolean => typeof number === 'number' && isInRange(number, ceiling);
   if (!rows.every((row) => row.length === size && row.every(isPlayable))) return undefined;
   const [weights, values] = rows.map((row) => Int32Array.from(row));
-  return play(instance, { weights, values }, ({ item, room }) => {
-    const weight = weights[item - 1];
-    return `${partingReason(item, weight, room + weight)}.`;
-  });
+  return play(instance, { weights, values }, (parting) => difference(weights, parting));
 }
 
 function play(instance: Instance, assignment: Assignment, whyApart: (parting: Step) => string): Explanation {
@@ -77,28 +74,30 @@ function why({ capacity }: Instance, alice: Step[]): string {
   const count = itemsTaken(alice).length;
   if (count === 0) return 'No item fits, so Alice and Bob both take nothing.';
   const weight = capacity - alice[alice.length - 1].room;
-  const what = count === 1 ? 'item, which weighs' : `${count} items, which weigh`;
-  return `Alice and Bob take the same ${what} ${weight} of the capacity of ${capacity}.`;
+  const what = count === 1 ? 'item, with weight' : `${count} items, with total weight`;
+  return `Alice and Bob take the same ${what} ${weight} (capacity ${capacity}).`;
+}
+
+function difference(weights: Int32Array, { item, room }: Step): string {
+  const weight = weights[item - 1];
+  return `${partingReason(item, weight, room + weight)}.`;
 }
 
 /** The argument of docs/method.md, with this case's numbers. */
 function whyNot(instance: Instance, { weights, chosen }: Solution, parting: Step): string {
-  const weight = weights[parting.item - 1];
-  const fact =
-    `Bob reaches item ${parting.item} with ${parting.room + weight} left and takes it, ` +
-    `as it weighs ${weight}; Alice stops without it.`;
+  const fact = difference(weights, parting);
   const { size, capacity } = instance;
   const given = instance.weights.subarray(0, size);
   if (!given.includes(UNKNOWN) && !instance.values.subarray(0, size).includes(UNKNOWN)) {
     return `${fact} No number is unknown, so there is nothing else to try.`;
   }
   const best =
-    `${fact} Nothing does better: the unknowns already put as much weight ahead of item ${parting.item} ` +
-    "in Bob's order as they can";
+    `${fact} No other assignment works: the unknowns already put as much weight as possible ` +
+    `before item ${parting.item} in Bob's order`;
   const leftOut = given.filter((known, index) => known !== UNKNOWN && !chosen[index]);
   const taken = given.reduce((sum, known, index) => (chosen[index] ? sum + known : sum), 0);
   const lightest = leftOut.reduce((least, known) => Math.min(least, known), Number.POSITIVE_INFINITY);
   return taken + lightest > capacity
     ? `${best}, and Alice has no room for another item of known weight.`
-    : `${best}, and if Alice took more of the items of known weight, Bob would still take one that she leaves.`;
+    : `${best}. If Alice took more items of known weight, Bob would still take one that she leaves.`;
 }

@@ -34,7 +34,7 @@ const OUTPUTS = [
     1,
     'wrong answer case 1: the weight of item 1',
   ],
-  ['a disagreement', RIGHT.replace('2 4 1', '2 4 9'), 1, 'wrong answer case 1: Alice and Bob part on item 3'],
+  ['a disagreement', RIGHT.replace('2 4 1', '2 4 9'), 1, 'wrong answer case 1: Alice and Bob first differ on item 3'],
   [
     'a wrong No',
     RIGHT.replace('Yes\n3 2 3\n2 4 1', 'No'),

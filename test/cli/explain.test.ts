@@ -9,10 +9,10 @@ const headings = ({ status, stdout }) => [status, ...(stdout.match(/^Case.*/gm) 
 it('lays a No out for a person', () => {
   expect(knapsack(['explain'], '{"id": "a", "capacity": 3, "weights": [2, 3, 0], "values": [5, 6, 1]}').stdout).toBe(
     `Case 1 (id "a"): No
-  Bob reaches item 2 with 3 left and takes it, as it weighs 3; Alice stops
-  without it. Nothing does better: the unknowns already put as much weight
-  ahead of item 2 in Bob's order as they can, and Alice has no room for
-  another item of known weight.
+  Alice and Bob first differ on item 2: Bob takes it (weight 3, with 3 left),
+  and Alice does not. No other assignment works: the unknowns already put as
+  much weight as possible before item 2 in Bob's order, and Alice has no room
+  for another item of known weight.
 
   Best attempt (* was filled in), capacity 3
     item  weight    value
@@ -26,7 +26,7 @@ it('lays a No out for a person', () => {
     stops at item 2    weight      3   room left      0
 
   Bob, highest value first
-    takes    item 2    weight      3   room left      0   <- they part here
+    takes    item 2    weight      3   room left      0   <- first difference
     skips    item 1    weight      2   room left      0
     skips    item 3    weight      1   room left      0
 
@@ -45,7 +45,7 @@ it('leads a long case with the steps around the parting item', () => {
   const { stdout } = knapsack(['explain'], toContest([{ capacity: 2000, weights: Array(3000).fill(1), values }]));
   const screen = stdout.split('\n').slice(0, 24).join('\n');
   expect(screen).toMatch(/^Case 1: No\n/);
-  expect(screen).toMatch(/stops at item 2001 .*Bob, steps 998 to 1004 of 3000.*item 3000 [^\n]*they part here/s);
+  expect(screen).toMatch(/stops at item 2001 .*Bob, steps 998 to 1004 of 3000.*item 3000 [^\n]*first difference/s);
 });
 
 it.each([
@@ -65,8 +65,8 @@ describe('--output', () => {
       ...['Case 1: Yes, wrong answer', 'Case 2: No, wrong answer', 'Case 3: Yes, accepted'],
       ...['Case 4: Yes, wrong answer', 'Case 5: Yes, accepted', 'Case 6: No, accepted'],
     ]);
-    expect(result.stdout).toMatch(/3 +3 +9\*\n.*takes +item 3 [^\n]*they part here.*Case 2/s);
-    expect(result.stdout).toContain('The value of item 3 is 0, out of the range');
+    expect(result.stdout).toMatch(/3 +3 +9\*\n.*takes +item 3 [^\n]*first difference.*Case 2/s);
+    expect(result.stdout).toContain('The value of item 3 is 0, out of range');
   });
 
   it('names a format error, if it affects the cases asked for', () => {

@@ -165,7 +165,7 @@ describe('judging', () => {
     expect(await text('label:has(:focus)')).toBe("The solver's answer");
     for (const [name, ruling] of [
       ['2 Wrong', /an assignment exists.*The solver says Yes/],
-      ['3 Wrong', /out of the range.*The solver says Yes/],
+      ['3 Wrong', /out of range.*The solver says Yes/],
       ['4 Right', /Your answer.*take the same item/],
       ['5 Malformed', /found "x" on line 5/],
     ]) {

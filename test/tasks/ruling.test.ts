@@ -45,12 +45,12 @@ describe('for a JSON input', () => {
   });
 
   it.each([
-    [{ values: [2, 4, 9], weights: [3, 2, 3] }, 'wrong answer case 1: Alice and Bob part on item 3'],
+    [{ values: [2, 4, 9], weights: [3, 2, 3] }, 'wrong answer case 1: Alice and Bob first differ on item 3'],
     [{ weights: [3, 2] }, 'wrong answer case 1: the number of weights is 2'],
-    [{ weights: [null, 2, 3] }, 'wrong answer case 1: the weight of item 1 is not of the type number'],
+    [{ weights: [null, 2, 3] }, 'wrong answer case 1: the weight of item 1 is not a number'],
     [{ solvable: false }, 'wrong answer case 1: the answer is No, but'],
     [{ chosen: [2] }, 'wrong answer case 1: Alice and Bob take item 3, but "chosen"'],
-    [{ chosen: [1, 2, 3] }, 'wrong answer case 1: "chosen" lists more than the 2'],
+    [{ chosen: [1, 2, 3] }, 'wrong answer case 1: "chosen" lists 3 items, but Alice and Bob take 2'],
     [{ id: { n: 1, text: '}"\\' } }, "wrong answer case 1: the result's id is not"],
     [{ solvable: 'true' }, 'wrong output format case 1: the result on line 1 must be'],
     [{ chosen: 2 }, 'wrong output format case 1: the result on line 1 has a "chosen"'],

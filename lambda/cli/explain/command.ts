@@ -15,9 +15,9 @@ export const explainCommand: Command = {
   summary: 'Show each answer with the steps of Alice and Bob',
   options: {
     case: { value: 'N', help: 'Show only case N, counting from 1' },
-    output: { value: 'OUT', help: "Replay the answers in OUT, such as a solution's, in place of ours" },
+    output: { value: 'OUT', help: "Explain and judge the answers in OUT, a solution's output" },
   },
-  details: `FILE is read as by knapsack solve, and OUT as by knapsack check.
+  details: `FILE holds the cases, in any format. Without it, standard input is read.
 
 Exit code: 0 done, 1 bad input or a malformed OUT, 2 usage.`,
   run,

@@ -2,7 +2,7 @@ import type { Explanation } from '../../solver/explain.ts';
 import type { Step } from '../../solver/strategies.ts';
 
 const VERBS = { take: 'takes', skip: 'skips', stop: 'stops at' } as const;
-/** Beyond this many items, the step where the two part may be off the first screen. */
+/** Beyond this many items, the first difference may be off the first screen. */
 const LONG_CASE = 12;
 /** How many steps on either side of that one are shown first. */
 const CONTEXT = 3;
@@ -17,7 +17,7 @@ export function* explanationLines(heading: string, explanation: Explanation, rul
   const stepLine = ({ item, action, room }: Step): string =>
     `    ${VERBS[action].padEnd(8)} item ${String(item).padEnd(itemWidth)} ` +
     `weight ${cell(weights[item - 1])}   room left ${cell(room)}`;
-  const bobLine = (step: Step): string => stepLine(step) + (step.item === partingItem ? '   <- they part here' : '');
+  const bobLine = (step: Step): string => stepLine(step) + (step.item === partingItem ? '   <- first difference' : '');
 
   yield* reasonLines(`${heading}: ${ruling ?? (solvable ? 'Yes' : 'No')}`, reason);
   if (partingItem && weights.length > LONG_CASE) {

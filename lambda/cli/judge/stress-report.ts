@@ -46,7 +46,7 @@ function lastLines(text: string): string {
   return text.trimEnd().split('\n').slice(-SHOWN.lines).join('\n');
 }
 
-/** Alice and Bob on the solution's own numbers if they part there, and else on ours. */
+/** Alice and Bob on the solution's own numbers if they differ there, and else on ours. */
 function steps({ cases, culprit, claim }: FailedRun): string[] {
   if (culprit === undefined) return [];
   const instance = lentInstance(cases[culprit]);

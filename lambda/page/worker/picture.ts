@@ -36,7 +36,7 @@ export class Picture {
   private load(player: Player): Load {
     const { capacity, partingItem } = this.explanation;
     const { steps, chosen } = this.explanation[player];
-    // Where the two part, Bob takes an item and Alice stops short of it.
+    // At the first difference, Bob takes an item and Alice stops short of it.
     const parting = player === 'bob' ? steps.findIndex((step) => step.item === partingItem) : steps.length - 1;
     return {
       items: chosen.length,

@@ -60,7 +60,7 @@ it('gives the report that the manual shows, and then the steps and the seed', ()
   );
   const { stderr } = stress(PATIENT, solutions, ...mistake.split(' '));
   expect(stderr.slice(0, shown.length)).toBe(shown);
-  expect(stderr).toMatch(/Alice, lightest first.*<- they part here.*Seed 1\.\n$/s);
+  expect(stderr).toMatch(/Alice, lightest first.*<- first difference.*Seed 1\.\n$/s);
 });
 
 it.each([

@@ -152,7 +152,7 @@ string faultOfYes(const Case& given, const Case& filled) {
   string fault = faultOfRow("weight", given.weights, filled.weights);
   if (fault.empty()) fault = faultOfRow("value", given.values, filled.values);
   int item = fault.empty() ? partingItem(filled) : 0;
-  return item ? "Alice and Bob part on item " + to_string(item) + ": Bob takes it, and Alice does not" : fault;
+  return item ? "Alice and Bob first differ on item " + to_string(item) + ": Bob takes it, and Alice does not" : fault;
 }
 
 // O(n^2). For each number of known weights that Alice could take, the unknowns put as much of her weight as
