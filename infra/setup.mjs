@@ -1,6 +1,6 @@
 // Installs the locked dependencies unless they are in place. It is JavaScript, since
 // it runs on the machine's own Node, before the Node 24 that runs TypeScript has been installed.
-import { execSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 
 /**
@@ -16,9 +16,12 @@ const upToDate = Object.entries(packagesOf('package-lock.json')).every(
   ([path, { version, optional }]) => path === '' || optional || installed[path]?.version === version,
 );
 
-const node = `node_modules/node/bin/node${process.platform === 'win32' ? '.exe' : ''}`;
-
-if (!upToDate || !existsSync(node)) {
+// npm runs this with the installed Node if there is one. If this one is too old, that download may have failed.
+if (!upToDate || spawnSync(process.execPath, ['infra/node/check.mjs']).status !== 0) {
   console.error('Installing dependencies (npm ci)...');
-  execSync('npm ci --include=dev --global=false --loglevel=error', { stdio: 'inherit' });
+  const { status } = spawnSync('npm ci --include=dev --global=false --loglevel=error', {
+    stdio: 'inherit',
+    shell: true,
+  });
+  process.exitCode = status ?? 1;
 }

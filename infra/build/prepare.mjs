@@ -3,6 +3,7 @@
 import { existsSync } from 'node:fs';
 
 if (existsSync('node_modules/esbuild')) {
+  await import('../node/check.mjs');
   await import('./package.ts');
 } else {
   console.error(`heuristic-knapsack cannot be built, since its build tools are not installed.
