@@ -75,10 +75,16 @@ async function* inflate({ createInflateRaw }: Zlib, input: GzipInput): AsyncGene
 
 /** The inflater ends by itself once it leaves bytes unused, which the trailer makes sure of. */
 async function feed(inflater: InflateRaw, input: GzipInput): Promise<void> {
+  let wake: ((value?: unknown) => void) | undefined;
+  // Before Node 20.11, an inflater that has ended never calls back for the write that ended it.
+  inflater.on('close', () => wake?.());
   while (!inflater.destroyed) {
     const bytes = await input.peek();
     const before = inflater.bytesWritten;
-    await new Promise((resolve) => inflater.write(bytes, resolve));
+    await new Promise((resolve) => {
+      wake = resolve;
+      inflater.write(bytes, resolve);
+    });
     const used = inflater.bytesWritten - before;
     input.skip(used);
     if (used < bytes.length) return;
