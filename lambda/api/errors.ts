@@ -1,3 +1,4 @@
+import { type FileFamily, UnsupportedFile } from '../formats/bytes/unsupported.ts';
 import { InputError, type Place } from '../formats/input-error.ts';
 
 /** The API's own error codes, beside those of `InputError`, with the status of each. */
@@ -15,6 +16,13 @@ const LARGER: Readonly<Partial<Record<string, string>>> = {
   'POST /v1/solve': 'solve a large file as a job (POST /v1/jobs), or with the command knapsack solve',
   'POST /v1/check': 'judge a large output with the command knapsack check',
   'POST /v1/explain': 'send fewer cases, or use the command knapsack explain, which takes any size',
+};
+
+/** What the API adds to the reader's advice on a file that it cannot read. */
+export const BETTER_WAY: Readonly<Partial<Record<FileFamily, string>>> = {
+  zip: 'a zip of tests can be solved as a job (POST /v1/jobs)',
+  archive: 'a zip of tests can be solved as a job (POST /v1/jobs)',
+  form: 'with curl, use --data-binary and not -F',
 };
 
 /** A refusal that is not about the cases themselves. */
@@ -54,5 +62,6 @@ export function problemOf(error: unknown, requestId: string, route: string): Pro
     return problem(500, 'internal-error', `the service failed; try again, or report the request id ${requestId}`);
   }
   if (error.code === 'input-too-large') return problem(413, error.code, error.message);
-  return problem(400, error.code, error.message, error.place);
+  const way = error instanceof UnsupportedFile && BETTER_WAY[error.family];
+  return problem(400, error.code, way ? `${error.message}; ${way}` : error.message, error.place);
 }

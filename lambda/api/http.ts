@@ -1,9 +1,8 @@
 import type { APIGatewayProxyEventHeaders, APIGatewayProxyEventV2, Context } from 'aws-lambda';
-import { SEND_FILE } from '../formats/bytes/decode.ts';
 import { InputError } from '../formats/input-error.ts';
 import { escapeCharacter } from '../formats/wording.ts';
 import { describe, log, type Metrics } from '../telemetry.ts';
-import { ApiError, problemOf } from './errors.ts';
+import { ApiError, BETTER_WAY, problemOf } from './errors.ts';
 import { type ApiFunction, LAMBDA_PAYLOAD_BYTES, type RoutesOf } from './routes.ts';
 
 export interface Reply {
@@ -59,7 +58,7 @@ export function warningHeader(warnings: readonly string[]): Record<string, strin
 export function bodyOf({ body = '', isBase64Encoded, headers = {} }: APIGatewayProxyEventV2): Buffer {
   const bytes = isBase64Encoded ? Buffer.from(body, 'base64') : bytesOfText(body, headers);
   if (headers['content-type']?.startsWith('multipart/form-data') && bytes.toString('latin1', 0, 2) === '--') {
-    throw new ApiError('bad-request', `the body is a form upload; ${SEND_FILE}`);
+    throw new ApiError('bad-request', `the body is a form upload; send the file itself; ${BETTER_WAY.form}`);
   }
   return bytes;
 }

@@ -1,15 +1,21 @@
-import type { AnswerParser } from './answers.ts';
-import { type Chunks, iterate, OPEN_BRACE, OPEN_BRACKET } from './bytes/bytes.ts';
+import { AnswerFormatError, type AnswerParser } from './answers.ts';
+import { type Chunks, OPEN_BRACE, OPEN_BRACKET } from './bytes/bytes.ts';
 import { Cursor } from './bytes/cursor.ts';
+import { unpack } from './bytes/decode.ts';
+import { toUtf8 } from './bytes/encoding.ts';
+import { unsupported } from './bytes/unsupported.ts';
 import type { Format } from './cases.ts';
 import { ContestAnswerParser, skipSpace } from './contest/answer-parser.ts';
+import { InputError } from './input-error.ts';
 import { JsonAnswerParser } from './json/answer-parser.ts';
+import { formatBytes, LIMITS } from './limits.ts';
 
 const MARK = '\ufeff';
 const MARK_BYTES = 3;
 
 /**
  * Reads someone's answers as a judge does: strictly, and in bounded memory. Answers to JSON may be JSON.
+ * The file may be gzipped or in UTF-16, and a fault in that is an `AnswerFormatError` too.
  *
  *     reader.parser?.answer(size) ?? (await reader.until((parser) => parser.answer(size)))
  *
@@ -23,17 +29,19 @@ export class AnswerReader {
   private readonly question: Format;
 
   constructor(source: Chunks, question: Format) {
-    this.chunks = iterate(source);
+    this.chunks = decoded(source);
     this.question = question;
   }
 
   /** Takes in bytes until `step` has enough of them. */
   async until<Result>(step: (parser: AnswerParser) => Result | undefined): Promise<Result> {
-    for (;;) {
+    for (let taken = 0; ; taken += await this.cursor.load(this.chunks)) {
       this.parser ??= this.chooseParser();
       const result = this.parser && step(this.parser);
       if (result !== undefined) return result;
-      await this.cursor.load(this.chunks);
+      // White space counts too, since a small gzip can hold gigabytes of it.
+      if (taken <= LIMITS.answerBytes) continue;
+      throw new AnswerFormatError(`the answer to a case is over the limit of ${formatBytes(LIMITS.answerBytes)}`);
     }
   }
 
@@ -46,5 +54,18 @@ export class AnswerReader {
     const first = cursor.bytes[cursor.at];
     const isJson = this.question !== 'contest' && (first === OPEN_BRACE || first === OPEN_BRACKET);
     return isJson ? new JsonAnswerParser(cursor) : new ContestAnswerParser(cursor);
+  }
+}
+
+/** Line ends stay as they are, since all are white space here. */
+async function* decoded(source: Chunks): AsyncGenerator<Uint8Array> {
+  try {
+    const [head, chunks] = await unpack(source);
+    const fault = unsupported(head);
+    // A stray zero byte is left to the parser, which names its case.
+    if (fault && fault.family !== 'binary') throw new AnswerFormatError(`the file is ${fault.description}`);
+    yield* toUtf8(chunks, head);
+  } catch (error) {
+    throw error instanceof InputError ? new AnswerFormatError(error.message) : error;
   }
 }

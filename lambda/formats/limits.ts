@@ -5,6 +5,8 @@ export const LIMITS = {
   items: 1_000_000,
   /** One JSON case, or one line of contest text. */
   caseBytes: 32 * MIB,
+  /** One case's answer in an output: room for the largest case with all its unknowns filled in. */
+  answerBytes: 64 * MIB,
   jsonDepth: 16,
   titleLines: 100,
   apiBodyBytes: 4 * MIB,

@@ -98,6 +98,15 @@ describe('POST /v1/solve', () => {
     expect((await post('solve', SAMPLE_TEXT, { headers })).statusCode).toBe(200);
   });
 
+  it.each([
+    ['a zip or workbook', /as a job \(POST \/v1\/jobs\)$/],
+    ['a tar', /as a job \(POST \/v1\/jobs\)$/],
+    ['a form upload', /use --data-binary and not -F$/],
+    ['a PDF', /gzipped once$/],
+  ])('adds its own advice, if it has any, on %s', async (name, advice) => {
+    expect((await post('solve', REFUSED[name][0])).value.detail).toMatch(advice);
+  });
+
   it('gives every answer that fits the envelope, and a 413 for the first that does not', async () => {
     // An id of quotes is escaped again in the envelope, so the body alone tells too little.
     const ask = (extra) =>

@@ -83,7 +83,11 @@ it.each([
   ['UTF-8 after UTF-16', 'line 10: the file has two encodings: UTF-16, and then UTF-8'],
   ['a form upload', 'a form upload'],
   ["pandas' columns", 'orient="records"'],
-  ['a zip or workbook', 'knapsack solve FILE -o PATH'],
+  ['a zip or workbook', 'a zip archive, or a workbook'],
+  ['a tar', 'a tar archive; unpack it, or pack the tests as a zip'],
+  ['a gzipped tar', 'a tar archive'],
+  ['a 7z', 'a 7z archive; unpack it'],
+  ['a RAR', 'a RAR archive; unpack it'],
 ])('names the real cause of %s, whole or a byte at a time', async (name, cause) => {
   const [file] = REFUSED[name];
   for (const input of [file, inPieces(file, [1])]) expect((await run(input)).error.message).toContain(cause);

@@ -2,6 +2,7 @@ import { gzipSync } from 'node:zlib';
 
 const utf16le = (text) => Buffer.from(text, 'utf16le');
 const ONE = '{"capacity": 5, "weights": [2], "values": [1]}\n';
+const tar = (signature) => `${'1.in'.padEnd(257, '\0')}${signature}`.padEnd(512, '\0') + ONE;
 const numbers = (text, respell) => text.replace(/(?<![\w"])\d+(?![\w"])/g, respell);
 
 /** Ways to save a file, of any format, that must not change its answers. */
@@ -58,6 +59,10 @@ export const REFUSED = {
   'a short row': ['1\n3 5\n1 2\n1 2 3\n', 'row-length'],
   'a billion items': ['1\n1000000000 5\n1\n', 'too-many-items'],
   'a zip or workbook': [Buffer.from('PK\x03\x04\x14\0\x06\0', 'latin1'), 'unsupported-file'],
+  'a tar': [tar('ustar\x0000'), 'unsupported-file'],
+  'a gzipped tar': [gzipSync(tar('ustar  \0')), 'unsupported-file'],
+  'a 7z': [Buffer.from('377abcaf271c0004', 'hex'), 'unsupported-file'],
+  'a RAR': ['Rar!\x1a\x07\x01\0', 'unsupported-file'],
   'an old workbook': [Buffer.from('d0cf11e0a1b11ae1', 'hex'), 'unsupported-file'],
   'a picture': [Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex'), 'unsupported-file'],
   'a PDF': ['%PDF-1.7\n1 0 obj\n', 'unsupported-file'],

@@ -1,9 +1,13 @@
+import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { Reader } from '../../lambda/formats/reader.ts';
 import { rule } from '../../lambda/tasks/ruling.ts';
+import { bundled } from '../support/bundled.ts';
 import { caseFile, judged, SAMPLE_CASES, SAMPLE_TEXT, SAMPLE_VERDICTS, toJsonLines } from '../support/cases.ts';
+import { HARMLESS, REFUSED } from '../support/saved-files.ts';
 import { endless, inPieces, run } from '../support/streams.ts';
 
+const { rule: fastRule } = bundled('lambda/tasks/ruling.ts');
 const CASES = SAMPLE_CASES.map((given, index) => ({ id: { n: index, text: '}"\\' }, ...given }));
 const LINES = toJsonLines(CASES);
 const RIGHT = caseFile('sample.ans');
@@ -87,12 +91,40 @@ describe('for a JSON input', () => {
   });
 });
 
+describe('a saved output', () => {
+  const ways = Object.keys(HARMLESS).filter((name) => /gzip|UTF-16|CR|mark$/.test(name));
+
+  it.each(ways)('is read with %s, and so is the jury', async (name) => {
+    const save = HARMLESS[name];
+    const { text } = await run(LINES);
+    expect(await ruled(SAMPLE_TEXT, save(RIGHT), save(RIGHT))).toBe('ok 6 cases');
+    expect(await ruled(LINES, save(text), save(text), [7])).toBe('ok 6 cases');
+    expect(await ruled(SAMPLE_TEXT, RIGHT, save('No\n'.repeat(6)))).toContain("FAIL case 1: the jury's answer is No");
+  });
+
+  it.each([
+    ['a tar', REFUSED['a tar'][0], 'case 1: the file is a tar archive'],
+    ['a picture', REFUSED['a picture'][0], 'case 1: expected Yes or No, but found "\ufffdPNG" on line 1'],
+    ['a zero byte', RIGHT.replace('2 3 2', '\0'), 'case 2: expected the weight of item 1 as a plain integer'],
+    ['a cut-off gzip', gzipSync(RIGHT).subarray(0, 20), 'case 1: the gzip data is cut off'],
+    [
+      'a wrong checksum',
+      gzipSync(RIGHT.padEnd(999)).fill(0, gzipSync(RIGHT.padEnd(999)).length - 8),
+      'case 6: the gzip',
+    ],
+  ])('that is %s is malformed, and never the fault of the input', async (_, file, message) => {
+    expect(await ruled(SAMPLE_TEXT, file, undefined, [4096])).toContain(`wrong output format ${message}`);
+    expect(await ruled(SAMPLE_TEXT, RIGHT, file, [4096])).toContain("FAIL bad jury's answer");
+  });
+});
+
 it.each([
   [SAMPLE_TEXT, 'Yes ', '9', 1],
   [LINES, '{"id":"', 'x', 65],
+  [SAMPLE_TEXT, RIGHT, ' ', 65],
 ])('an endless output is refused before much is read, number %#', async (input, start, filler, mebibytes) => {
   const output = endless(start, filler);
-  expect((await rule(new Reader([Buffer.from(input)]), output)).outcome).toBe('wrong output format');
+  expect((await fastRule(new Reader([Buffer.from(input)]), output)).outcome).toBe('wrong output format');
   expect(output.bytes).toBeLessThan(mebibytes * 2 ** 20);
 });
 

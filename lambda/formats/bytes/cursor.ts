@@ -32,11 +32,13 @@ export class Cursor {
   /** The line end last searched for. Each broken case on a long line may ask for it again. */
   private known = NO_LINE;
 
-  /** Takes in the next chunk. At the end of the input, it ends the last line. */
-  async load(chunks: AsyncIterator<Uint8Array>): Promise<void> {
+  /** Takes in the next chunk, and returns its size. At the end of the input, it ends the last line. */
+  async load(chunks: AsyncIterator<Uint8Array>): Promise<number> {
     const { value, done = false } = await chunks.next();
     this.final = done;
-    this.append(done ? Uint8Array.of(LF) : value);
+    const chunk = done ? Uint8Array.of(LF) : value;
+    this.append(chunk);
+    return chunk.length;
   }
 
   /** Drops what has been parsed, and adds `chunk`. */

@@ -1,53 +1,28 @@
-// biome-ignore-all lint/suspicious/noControlCharactersInRegex: files' signatures hold them
 import { InputError } from '../input-error.ts';
 import { formatBytes } from '../limits.ts';
 import { type Chunks, CR, LF } from './bytes.ts';
-import { encodingOf, toUtf8 } from './encoding.ts';
+import { toUtf8 } from './encoding.ts';
 import { gunzip } from './gunzip.ts';
+import { paced } from './pace.ts';
 import { isGzip, peek } from './peek.ts';
-
-const SEND_TEXT = 'send the cases as plain text or JSON, or gzip that';
-const SEND_ZIP =
-  'a zip of tests can go to the input bucket, to a job (POST /v1/jobs) or to knapsack solve FILE -o PATH';
-const REPACK = 'unpack it, or pack the tests as a zip';
-export const SEND_FILE = 'send the file itself, as with curl --data-binary or curl -T';
-
-/** What a file that starts so is, and what to do about it if not `SEND_TEXT`. */
-const NOT_CASES: readonly (readonly [start: RegExp, kind: string, advice?: string])[] = [
-  [/^PK\x03\x04/, 'a zip archive, or a workbook or document (xlsx, docx)', `${SEND_ZIP}; otherwise ${SEND_TEXT}`],
-  [/^PK\x05\x06/, 'an empty zip archive'],
-  [/^\xd0\xcf\x11\xe0/, 'an Office workbook or document (xls, doc)'],
-  [/^%PDF-/, 'a PDF'],
-  [/^\{\\rtf/, 'a rich text document (rtf)'],
-  [/^BZh/, 'compressed with bzip2'],
-  [/^\xfd7zXZ/, 'compressed with xz'],
-  [/^\x28\xb5\x2f\xfd/, 'compressed with zstd'],
-  [/^7z\xbc\xaf/, 'a 7z archive', REPACK],
-  [/^\x1f\x8b/, 'a gzip inside a gzip'],
-  [/^\xff\xfe\0\0|^\0\0\xfe\xff/, 'in UTF-32'],
-  [/^\s*--\S+\r?\ncontent-[\w-]+:/i, 'wrapped in a form upload (multipart/form-data)', SEND_FILE],
-];
-
-const BINARY = [
-  undefined,
-  'binary data, such as a tar archive or a picture',
-  `${SEND_TEXT}; if it is an archive, ${REPACK}`,
-];
+import { unsupported } from './unsupported.ts';
 
 /**
  * Undoes how a file was saved: gzip, UTF-16, a byte-order mark and every line end but LF.
  * A clean file passes through without a copy. `maxBytes` bounds the size after decompression.
  */
 export async function* decode(source: Chunks, maxBytes: number): AsyncGenerator<Uint8Array> {
+  const [head, chunks] = await unpack(source);
+  const fault = unsupported(head);
+  if (fault) throw fault;
+  yield* unifyLineEnds(toUtf8(limit(chunks, maxBytes), head));
+}
+
+/** Like `peek`, but of what a gzip holds, if the file is one. Reading the chunks lets the event loop turn. */
+export async function unpack(source: Chunks): Promise<[head: string, all: Chunks]> {
   let [head, chunks] = await peek(source);
   if (isGzip(head)) [head, chunks] = await peek(gunzip(chunks));
-  const encoding = encodingOf(head);
-  const match = NOT_CASES.find(([start]) => start.test(head));
-  if (match || !encoding) {
-    const [, kind, advice = SEND_TEXT] = match ?? BINARY;
-    throw new InputError('unsupported-file', `the file is ${kind}; ${advice}`);
-  }
-  yield* unifyLineEnds(toUtf8(limit(chunks, maxBytes), encoding, head));
+  return [head, paced(chunks)];
 }
 
 async function* limit(chunks: Chunks, maxBytes: number): AsyncGenerator<Uint8Array> {

@@ -14,11 +14,14 @@ const UTF16BE_START = /^\xfe\xff|^(\0[^\0]){2}|^(..)*\0[\r\n]\0[\n -~]/s;
 const UTF16_INSIDE = /\0[\t\n\r -~]\0/;
 const UTF8_INSIDE = /(?=[\d \r\n]{0,6}\d )[\d \r\n]{8}|"weights"/i;
 const LONGEST_SIGN = '"weights"'.length;
+/** So many of a file's first bytes decide its encoding. A zero byte further on is a fault of its line. */
+const TELLING_BYTES = 128;
 
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
 /** The encoding that the first bytes of a file show. Undefined if they are not text. */
-export function encodingOf(head: string): Encoding | undefined {
+export function encodingOf(start: string): Encoding | undefined {
+  const head = start.slice(0, TELLING_BYTES);
   if (UTF8_START.test(head) && UTF16_INSIDE.test(head)) return 'utf-8';
   if (UTF16LE_START.test(head)) return 'utf-16le';
   if (UTF16BE_START.test(head)) return 'utf-16be';
@@ -26,7 +29,8 @@ export function encodingOf(head: string): Encoding | undefined {
 }
 
 /** The text in UTF-8, without a byte-order mark. It throws where the file goes on in another encoding. */
-export function toUtf8(chunks: Chunks, encoding: Encoding, head: string): Chunks {
+export function toUtf8(chunks: Chunks, head: string): Chunks {
+  const encoding = encodingOf(head) ?? 'utf-8';
   const checked = inOneEncoding(chunks, encoding === 'utf-8');
   if (encoding !== 'utf-8') return transcode(checked, encoding);
   return head.startsWith(UTF8_MARK) ? dropStart(checked, UTF8_MARK.length) : checked;

@@ -1,5 +1,6 @@
 import { InputError } from '../input-error.ts';
-import { type Chunks, iterate } from './bytes.ts';
+import type { Chunks } from './bytes.ts';
+import { paced } from './pace.ts';
 
 export function damaged(cause: string): InputError {
   return new InputError('bad-gzip', `the gzip data is damaged (${cause})`);
@@ -11,7 +12,7 @@ export class GzipInput {
   private rest: Uint8Array = new Uint8Array(0);
 
   constructor(source: Chunks) {
-    this.chunks = iterate(source);
+    this.chunks = paced(source);
   }
 
   /** Lends the next bytes, at least one, and leaves them in place. Inside a member, the end is a fault. */

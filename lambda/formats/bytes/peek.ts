@@ -1,8 +1,8 @@
 import { type Chunks, concat, iterate, joined } from './bytes.ts';
 import { spell } from './encoding.ts';
 
-/** Enough to tell any kind of file. */
-const HEAD_BYTES = 128;
+/** Enough to tell any kind of file. A tar's signature is the last to come. */
+const HEAD_BYTES = 265;
 /** The size of an empty zip. */
 export const SMALLEST_ZIP = 22;
 /** A first member, the end of an empty zip, or the first part of a split one. */

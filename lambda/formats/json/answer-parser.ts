@@ -2,12 +2,9 @@ import { type Answer, AnswerFormatError, type AnswerParser } from '../answers.ts
 import { BACKSLASH, CLOSE_BRACE, CLOSE_BRACKET, COMMA, LF, OPEN_BRACE, OPEN_BRACKET, QUOTE } from '../bytes/bytes.ts';
 import type { Cursor } from '../bytes/cursor.ts';
 import { skipSpace } from '../contest/answer-parser.ts';
-import { formatBytes, LIMITS } from '../limits.ts';
 import { quote } from '../wording.ts';
 import { parseExactly } from './id.ts';
 
-/** Room for the largest case with all its unknowns filled in. */
-const RESULT_BYTES = 2 * LIMITS.caseBytes;
 const SHAPE = '{"solvable": false}, or {"solvable": true} with the arrays "weights" and "values"';
 
 /** Reads JSON results: the elements of an array, or objects one after another. Each must be strict JSON. */
@@ -65,7 +62,6 @@ export class JsonAnswerParser implements AnswerParser {
   private readResult(): Answer | undefined {
     const { cursor, scan } = this;
     const isWhole = this.scanToEnd();
-    if (scan.length > RESULT_BYTES) throw this.fault(`is over the limit of ${formatBytes(RESULT_BYTES)}`);
     if (!isWhole && cursor.final) throw this.fault('is cut off');
     if (!isWhole) return undefined;
     const answer = this.answerOf(cursor.text(cursor.at, cursor.at + scan.length));

@@ -1,0 +1,51 @@
+// biome-ignore-all lint/suspicious/noControlCharactersInRegex: files' signatures hold them
+import { InputError } from '../input-error.ts';
+import { encodingOf } from './encoding.ts';
+
+/** What to do with each family of files. A caller that has a better way adds it. */
+const ADVICE = {
+  zip: 'unpack it, or save the cases as plain text or JSON',
+  archive: 'unpack it, or pack the tests as a zip',
+  form: 'send the file itself, without the form',
+  binary: 'save the cases as plain text or JSON',
+  other: 'save the cases as plain text or JSON, which may be gzipped once',
+} as const;
+
+export type FileFamily = keyof typeof ADVICE;
+
+const SIGNATURES: readonly (readonly [start: RegExp, description: string, family: FileFamily])[] = [
+  [/^.{257}ustar( {2})?\0/s, 'a tar archive', 'archive'],
+  [/^7z\xbc\xaf/, 'a 7z archive', 'archive'],
+  [/^Rar!\x1a\x07/, 'a RAR archive', 'archive'],
+  [/^PK\x03\x04/, 'a zip archive, or a workbook or document (xlsx, docx)', 'zip'],
+  [/^PK\x05\x06/, 'an empty zip archive', 'other'],
+  [/^\xd0\xcf\x11\xe0/, 'an Office workbook or document (xls, doc)', 'other'],
+  [/^%PDF-/, 'a PDF', 'other'],
+  [/^\{\\rtf/, 'a rich text document (rtf)', 'other'],
+  [/^BZh/, 'compressed with bzip2', 'other'],
+  [/^\xfd7zXZ/, 'compressed with xz', 'other'],
+  [/^\x28\xb5\x2f\xfd/, 'compressed with zstd', 'other'],
+  [/^\x1f\x8b/, 'a gzip inside a gzip', 'other'],
+  [/^\xff\xfe\0\0|^\0\0\xfe\xff/, 'in UTF-32', 'other'],
+  [/^\s*--\S+\r?\ncontent-[\w-]+:/i, 'wrapped in a form upload (multipart/form-data)', 'form'],
+];
+
+/** A file that is not text that could hold cases. */
+export class UnsupportedFile extends InputError {
+  /** What it is, as in "a tar archive". */
+  readonly description: string;
+  readonly family: FileFamily;
+
+  constructor(description: string, family: FileFamily) {
+    super('unsupported-file', `the file is ${description}; ${ADVICE[family]}`);
+    this.description = description;
+    this.family = family;
+  }
+}
+
+/** The error for a file that starts with `head`, as `unpack` gives it, unless the file is text. */
+export function unsupported(head: string): UnsupportedFile | undefined {
+  const match = SIGNATURES.find(([start]) => start.test(head));
+  if (match) return new UnsupportedFile(match[1], match[2]);
+  return encodingOf(head) ? undefined : new UnsupportedFile('binary data, such as a picture', 'binary');
+}
