@@ -2,8 +2,6 @@ import { type Bucket, type Condition, PART_BYTES, type Target } from './bucket.t
 
 /** One is being filled while the others upload. */
 const BUFFERS = 3;
-/** Left by the last writer that committed, so no request still reads them. New memory costs more than filling it. */
-const spares: Buffer[] = [];
 
 /**
  * Streams bytes into one object, which appears whole or not at all: by one PUT if it is small, else in parts.
@@ -45,7 +43,6 @@ export class ObjectWriter {
       await this.bucket.completeParts(this.target().Key, this.uploadId, await Promise.all(this.parts), condition);
       this.uploadId = undefined;
     }
-    spares.push(...this.buffers.splice(0));
   }
 
   /** Drops what is not committed. It never throws: the bucket's lifecycle rule removes what it misses. */
@@ -57,7 +54,7 @@ export class ObjectWriter {
 
   private buffer(): Buffer {
     const index = this.parts.length % BUFFERS;
-    this.buffers[index] ??= spares.pop() ?? Buffer.allocUnsafe(PART_BYTES);
+    this.buffers[index] ??= Buffer.allocUnsafe(PART_BYTES);
     return this.buffers[index];
   }
 
