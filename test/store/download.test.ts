@@ -1,0 +1,53 @@
+import { Readable } from 'node:stream';
+import { download } from '../../lambda/store/download.ts';
+
+let body;
+let deadline;
+beforeEach(() => {
+  jest.useFakeTimers({ doNotFake: ['nextTick', 'setImmediate'] });
+  body = new Readable({ read() {} });
+  deadline = new AbortController();
+});
+
+async function take(chunks, text) {
+  body.push(text);
+  expect(String((await chunks.next()).value)).toBe(text);
+}
+
+it.each([
+  [3, { done: true }],
+  [4, { message: 'the download ended after 3 of 4 bytes' }],
+  [2, { message: 'the download ended after 3 of 2 bytes' }],
+])('ends quietly only at its full length: 3 bytes of %i', async (bytes, ending) => {
+  const chunks = download(body, bytes, deadline.signal);
+  await take(chunks, 'ab');
+  await take(chunks, 'c');
+  body.push(null);
+  expect(await chunks.next().catch((error) => error)).toMatchObject(ending);
+  expect(jest.getTimerCount()).toBe(0);
+});
+
+it.each([0, 2])(
+  'has stalled after 30 s of silence that follow %i chunks, however long those were in use',
+  async (count) => {
+    const chunks = download(body, 9, deadline.signal);
+    for (let taken = 0; taken < count; taken++) {
+      await take(chunks, 'a');
+      jest.advanceTimersByTime(60_000);
+    }
+    const next = chunks.next();
+    await new Promise(setImmediate);
+    jest.advanceTimersByTime(29_999);
+    expect(body.destroyed).toBe(false);
+    jest.advanceTimersByTime(1);
+    await expect(next).rejects.toThrow('stalled');
+  },
+);
+
+it.each(['before it starts', 'between two chunks'])('gives no more bytes once the deadline passes %s', async (when) => {
+  const chunks = download(body, 9, deadline.signal);
+  if (when === 'between two chunks') await take(chunks, 'a');
+  body.push('b');
+  deadline.abort();
+  await expect(chunks.next()).rejects.toThrow('aborted');
+});
