@@ -1,9 +1,10 @@
 // Objects as release 1 stores them. Users' buckets hold these for good: add a release's, but never edit one.
+import { Readable } from 'node:stream';
 import { awsEnvironment } from '../infra/local/loopback.ts';
 import { createJobsHandler } from '../lambda/api/jobs.ts';
 import { createWorker } from '../lambda/batch/worker.ts';
 import { createS3 } from '../lambda/store/clients.ts';
-import { apiEvent, lambdaContext, sqsEvent } from './support/events.ts';
+import { apiEvent, lambdaContext, sqsEvent, useProcessor } from './support/events.ts';
 import { FakeS3, NAMES } from './support/fake-s3.ts';
 
 jest.mock('../lambda/telemetry.ts', () => ({ describe: String, log() {} }));
@@ -82,5 +83,43 @@ it("still writes a zip's answers and report as they were first written", async (
     ...{ cases: 1, yes: 1, no: 0, invalid: 0, warnings: [] },
     errors: [{ code: 'empty-input', message: expect.stringMatching(/^2.in: line 1: /), member: '2.in', line: 1 }],
     files: { solved: 1, rejected: 1, skipped: 1, skippedNames: ['a.md'] },
+  });
+});
+
+describe('a failed report', () => {
+  const failed = (code, text) => ({ ...REPORT, status: 'failed', cases: 0, yes: 0, errors: [{ code, message: text }] });
+  const GAVE_UP = failed(
+    'retries-exhausted',
+    'the service gave up after 5 attempts; have its operator redrive the work, or upload the file again',
+  );
+  const TOO_SLOW = failed(
+    'too-slow',
+    'the file was not solved within the timeout of a function with 512 MB; split the file, or have the operator ' +
+      'raise the setting batchMemory and redrive the work',
+  );
+  const FAILED = { ...STAMP, status: 'failed' };
+  const FAILED_AT_512 = { ...FAILED, 'too-slow-at': '512' };
+  const workAt512 = (delivery) =>
+    createWorker({ s3, names: NAMES, retryIn() {} })(sqsEvent([message], delivery), lambdaContext(31_000, '512'));
+
+  it.each([
+    ['release 1 gave up', GAVE_UP, FAILED, 'solved'],
+    // That release said so of a slow download too.
+    ['release 2 found the file too slow', TOO_SLOW, FAILED, 'solved'],
+    ['release 3 found it too slow with this memory, in any words', failed('too-slow', ''), FAILED_AT_512, 'failed'],
+  ])('gets the right retry where %s', async (_, report, Metadata, status) => {
+    s3.store(NAMES.outputs, { Key: `${KEY}.report.json`, Metadata }, Buffer.from(`${JSON.stringify(report)}\n`));
+    await workAt512(6);
+    expect(s3.report(KEY)).toEqual(report);
+    await workAt512(2);
+    expect(s3.report(KEY).status).toBe(status);
+  });
+
+  it('still gets the stamp of release 3 for a file that is too slow', async () => {
+    useProcessor(() => 1);
+    s3.intercept = ({ name }, perform) =>
+      name === 'GetObject' ? { Body: new Readable({ read: () => jest.advanceTimersByTime(1000) }) } : perform();
+    await workAt512(1);
+    expect(s3.buckets.outputs.get(`${KEY}.report.json`).Metadata).toMatchObject(FAILED_AT_512);
   });
 });

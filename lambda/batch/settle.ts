@@ -15,6 +15,7 @@ import { hasAnswers, type Outcome, type Report, type Status, withoutAnswers } fr
 import type { Notice } from './events.ts';
 import { ATTEMPTS } from './retries.ts';
 import { type Buckets, solveUpload } from './solve-upload.ts';
+import { coreShare, timeRun, tooSlow } from './too-slow.ts';
 
 /** A key that keeps changing for this many rounds goes back to the queue. */
 const ROUNDS = 8;
@@ -28,19 +29,13 @@ const FAILED = withoutAnswers('failed', {
   message: `the service gave up after ${ATTEMPTS} attempts; have its operator redrive the work, or upload the file again`,
 });
 
-function tooSlow({ memory }: Invocation): Outcome {
-  const cause = `the file was not solved within the timeout of a function with ${memory} MB`;
-  const message = `${cause}; split the file, or have the operator raise the setting batchMemory and redrive the work`;
-  return withoutAnswers('failed', { code: 'too-slow', message });
-}
-
 /** One invocation of the function. */
 export interface Invocation {
   readonly buckets: Buckets;
   /** The same buckets under an earlier deadline. */
   readonly solving: Buckets;
   /** In MB. */
-  readonly memory: string;
+  readonly memory: number;
 }
 
 export interface Task extends Invocation {
@@ -87,16 +82,14 @@ function isGivingUp({ delivery }: Task): boolean {
 }
 
 /** Whether a current report, which this delivery did not write, leaves nothing to do. */
-async function stands(task: Task, { status, etag }: Output): Promise<boolean> {
+async function stands(task: Task, { status, etag, tooSlowAt }: Output): Promise<boolean> {
   if (task.delivery === 1) return status !== 'failed';
-  if (status === 'failed' && isGivingUp(task)) return true;
+  // With no more processor time, another attempt would be just as slow.
+  if (status === 'failed') return isGivingUp(task) || coreShare(task.memory) <= coreShare(tooSlowAt);
   const text = await task.buckets.outputs.text(outputKeys(task.notice.key).report, etag);
   if (text === undefined) throw new Superseded();
-  const report: Report = JSON.parse(text);
-  // With the same memory, another attempt would be just as slow.
-  if (status === 'failed') return report.errors[0].message === tooSlow(task).errors[0].message;
   // An earlier delivery may have stored it and never learnt so.
-  task.published(report);
+  task.published(JSON.parse(text));
   return true;
 }
 
@@ -117,12 +110,14 @@ async function newestUpload(task: Task, report: Output | undefined): Promise<Sub
 async function outcomeOf(task: Task, subject: Subject, seen: Outputs, hasWholeRun: boolean): Promise<Outcome> {
   if (isGivingUp(task)) return FAILED;
   if (!subject.exists) return DELETED;
+  const wasWorking = timeRun(task.memory);
   try {
     return await solveUpload(task.solving, task.notice.key, subject, unchanged(seen.answers));
   } catch (error) {
-    // A stalled call or download has a far shorter timeout of its own, so this run was moving all along.
-    if (hasWholeRun && task.solving.inputs.deadline.aborted) return tooSlow(task);
-    throw error;
+    if (!task.solving.inputs.deadline.aborted) throw error;
+    if (!wasWorking()) throw new Error('the time ran out, and most of it went on waiting for S3');
+    if (!hasWholeRun) throw new Error('the time ran out, and some of it went on an earlier upload of the key');
+    return tooSlow(task.memory);
   }
 }
 
@@ -136,7 +131,8 @@ async function publish(task: Task, stamp: Stamp, seen: Outputs, outcome: Outcome
   const { status, ...details } = outcome;
   const { etag, bytes } = stamp.upload;
   const report: Report = { status, input: { key, etag, bytes }, ...details, milliseconds: Date.now() - started };
-  const target = { Key: keys.report, ContentType: 'application/json', Metadata: metadataOf(stamp, status) };
+  const Metadata = metadataOf(stamp, status, outcome.errors[0]?.code === 'too-slow' ? task.memory : undefined);
+  const target = { Key: keys.report, ContentType: 'application/json', Metadata };
   try {
     await outputs.put(target, `${printable(JSON.stringify(report))}\n`, unchanged(seen.report));
   } catch (error) {

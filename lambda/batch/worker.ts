@@ -38,7 +38,7 @@ export function createWorker({ s3, names, retryIn }: Services): Worker {
     const run: Invocation = {
       buckets: bucketsUntil(WIND_DOWN_MILLISECONDS),
       solving: bucketsUntil(STOP_SOLVING_MILLISECONDS),
-      memory: context.memoryLimitInMB,
+      memory: Number(context.memoryLimitInMB),
     };
 
     const batchItemFailures: SQSBatchResponse['batchItemFailures'] = [];

@@ -21,6 +21,8 @@ export interface Output extends Stamp {
   readonly etag: string;
   /** Only on a report. */
   readonly status: Status;
+  /** On a `too-slow` report, the function's memory in MB. It is 0 on any other, and on one that did not store it. */
+  readonly tooSlowAt: number;
 }
 
 /** What the output bucket holds for a key. */
@@ -50,13 +52,14 @@ export async function observeOutputs(bucket: Bucket, key: string): Promise<Outpu
   return { answers: answers && outputOf(answers), report: report && outputOf(report) };
 }
 
-export function metadataOf({ upload, asOf }: Stamp, status?: Status): Record<string, string> {
+export function metadataOf({ upload, asOf }: Stamp, status?: Status, tooSlowAt?: number): Record<string, string> {
   return {
     'upload-etag': upload.etag,
     'upload-bytes': String(upload.bytes),
     'upload-modified': String(upload.modified),
     'as-of': String(asOf),
     ...(status && { status }),
+    ...(tooSlowAt && { 'too-slow-at': String(tooSlowAt) }),
   };
 }
 
@@ -64,5 +67,5 @@ export function metadataOf({ upload, asOf }: Stamp, status?: Status): Record<str
 function outputOf({ etag, metadata }: Head): Output {
   const number = (name: string): number => Number(metadata[name]) || 0;
   const upload = { etag: metadata['upload-etag'], bytes: number('upload-bytes'), modified: number('upload-modified') };
-  return { etag, upload, asOf: number('as-of'), status: metadata.status as Status };
+  return { etag, upload, asOf: number('as-of'), status: metadata.status as Status, tooSlowAt: number('too-slow-at') };
 }

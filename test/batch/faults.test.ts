@@ -147,8 +147,14 @@ describe.each([1, 2, 3])('the lease, under schedule %i,', (seed) => {
     expect(ending()).toEqual(['solved', 1]);
   });
 
+  it('gives a download that trickles every attempt, and does not call the file too slow', async () => {
+    world.downloadMilliseconds = 20 * MINUTE;
+    await world.run();
+    expect([world.s3.report('k').errors[0].code, downloads()]).toEqual(['retries-exhausted', ATTEMPTS]);
+  });
+
   it('gives a file that is too slow one attempt, and a redrive with more memory solves it', async () => {
-    Object.assign(world, { memory: '512', downloadMilliseconds: 20 * MINUTE });
+    Object.assign(world, { memory: '512', cores: 0.25, downloadMilliseconds: 20 * MINUTE });
     await world.run();
     expect(world.s3.report('k')).toMatchObject({
       status: 'failed',

@@ -26,3 +26,11 @@ export function sqsEvent(bodies, delivery = 1) {
 export function lambdaContext(remainingMilliseconds = 900_000, memoryLimitInMB = '1769') {
   return { awsRequestId: 'request-1', memoryLimitInMB, getRemainingTimeInMillis: () => remainingMilliseconds };
 }
+
+/** Makes the process's processor time follow jest's fake clock: `cores()` of a core, ever since the reading before. */
+export function useProcessor(cores) {
+  jest.spyOn(process, 'cpuUsage').mockImplementation((before) => {
+    const microseconds = before ? 1000 * (Date.now() - before.at) * cores() : 0;
+    return { user: 0.75 * microseconds, system: 0.25 * microseconds, at: Date.now() };
+  });
+}

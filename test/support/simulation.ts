@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { VISIBILITY_SECONDS } from '../../infra/functions.ts';
 import { DELIVERIES } from '../../lambda/batch/retries.ts';
 import { createWorker } from '../../lambda/batch/worker.ts';
-import { lambdaContext, sqsEvent } from './events.ts';
+import { lambdaContext, sqsEvent, useProcessor } from './events.ts';
 import { FakeS3, NAMES, s3Error } from './fake-s3.ts';
 
 const MAX_WORKERS = 3;
@@ -32,6 +32,8 @@ export class Simulation {
   /** Lambda holds each message this long before it starts the function. */
   throttleMilliseconds = 0;
   memory = '1769';
+  /** How much of a core a worker uses all the while. */
+  cores = 0;
   /** Whether a call to S3 kills its worker, and whether a call to the queue is lost. */
   crashes = (_call) => false;
   losesQueueCall = (_worker) => this.int(1, 100) <= this.faultPercent;
@@ -40,6 +42,7 @@ export class Simulation {
   constructor(int, faultPercent) {
     this.int = int;
     this.faultPercent = faultPercent;
+    useProcessor(() => this.cores);
     this.s3.conditionalDeletes = int(0, 1) === 1;
   }
 
