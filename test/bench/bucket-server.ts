@@ -1,85 +1,91 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { awsEnvironment, listen, urlOf } from '../../infra/local/loopback.ts';
 import { PART_BYTES } from '../../lambda/store/bucket.ts';
 import { s3Message, sqsEvent } from '../support/events.ts';
 import { invoked } from './measure.ts';
 
-/** Bytes in pieces. Gigabytes take no room if most pieces are one buffer. */
-export class Pieces {
-  constructor(pieces) {
-    this.pieces = pieces;
-    this.length = pieces.reduce((sum, piece) => sum + piece.length, 0);
-  }
+/** The network between a function and S3. The rate holds each way, for all connections together. */
+export const LINK = { delayMilliseconds: 25, bytesPerMillisecond: 75_000 };
+const SLICE_BYTES = 256 * 1024;
+/** A timer may fire this late without costing the link any time. */
+const SLACK_MILLISECONDS = 10;
 
-  *from(offset) {
-    let start = 0;
-    for (const piece of this.pieces) {
-      if (start + piece.length > offset) yield piece.subarray(Math.max(0, offset - start));
-      start += piece.length;
-    }
-  }
-
-  /** Whether `bytes` stand at `offset`. */
-  holds(bytes, offset) {
-    let start = -offset;
-    for (const piece of this.pieces) {
-      const [from, to] = [Math.max(0, start), Math.min(bytes.length, start + piece.length)];
-      if (from < to && piece.compare(bytes, from, to, from - start, to - start) !== 0) return false;
-      start += piece.length;
-    }
-    return start >= bytes.length;
-  }
-}
-
-/** A head, a block so many times, and a tail. */
-export class Repeated extends Pieces {
-  constructor(head, block, times, tail) {
-    super([Buffer.from(head), ...Array(times).fill(Buffer.from(block)), Buffer.from(tail)]);
-  }
+/** One direction of a link. It returns a function that waits until so many bytes, ready at `since`, have crossed. */
+function lane(link) {
+  let freeAt = 0;
+  return async (bytes, since) => {
+    if (!link || bytes === 0) return;
+    freeAt = Math.max(freeAt, since) + bytes / link.bytesPerMillisecond;
+    if (freeAt > performance.now()) await sleep(Math.ceil(freeAt - performance.now()));
+  };
 }
 
 /**
- * Runs the batch function on `input`, against just enough of S3 on loopback, and checks every byte of the
- * answer against `expected`. The emulator would have to hold all of both in memory.
+ * Runs the batch function `times` over on `input`, against just enough of S3 and SQS on loopback, and checks every
+ * byte of the answer against `expected`. The emulator would have to hold all of both in memory.
+ * Without a `link`, the network costs nothing. `requests` has the last call's, each as its HTTP method or `SQS`.
  */
-export async function throughBucket(bundle, input, expected, times = 1, environment = {}) {
+export async function throughBucket(bundle, input, expected, { times = 1, link, environment } = {}) {
+  const [down, up] = [lane(link), lane(link)];
   const stamps = new Map();
+  let requests = [];
   let report;
-  let downloads = 0;
+  let isSettled = false;
   let answered = 0;
   let right = true;
+
+  async function sendInput(response, offset) {
+    const started = performance.now();
+    for (const slice of input.from(offset, link && SLICE_BYTES)) {
+      await down(slice.length, Math.max(started, performance.now() - SLACK_MILLISECONDS));
+      if (response.destroyed) return;
+      if (!response.write(slice)) await once(response, 'drain');
+    }
+  }
+
   const server = createServer(async (request, response) => {
+    const { method, headers } = request;
     const { pathname, searchParams } = new URL(request.url, 'http://127.0.0.1');
-    const stamp = Object.fromEntries(
-      Object.entries(request.headers).filter(([name]) => name.startsWith('x-amz-meta-')),
-    );
-    const body = Buffer.concat(await request.toArray());
+    const isLease = 'x-amz-target' in headers;
+    if (isLease && isSettled) {
+      // The next call begins. With the outputs forgotten, it does the work again.
+      stamps.clear();
+      [requests, isSettled] = [[], false];
+    }
+    requests.push(isLease ? 'SQS' : method);
+    const crossed = up(Number(headers['content-length'] ?? 0), performance.now());
+    const arrived = link && crossed.then(() => sleep(link.delayMilliseconds));
+    const stamp = Object.entries(headers).filter(([name]) => name.startsWith('x-amz-meta-'));
+    if (stamp.length > 0) stamps.set(pathname, Object.fromEntries(stamp));
+
+    if (expected && method === 'PUT' && pathname.endsWith('.out')) {
+      let at = (Number(searchParams.get('partNumber') ?? 1) - 1) * PART_BYTES;
+      for await (const bytes of request) {
+        right &&= expected.holds(bytes, at);
+        at += bytes.length;
+        answered += bytes.length;
+      }
+    } else {
+      const body = await request.toArray();
+      if (method === 'PUT' && pathname.endsWith('.json')) [report, isSettled] = [JSON.parse(Buffer.concat(body)), true];
+    }
+    await arrived;
+
     response.setHeader('etag', '"etag"');
-    if (request.headers['x-amz-target']) {
-      // The lease on the message.
+    if (isLease) {
       response.write('{}');
     } else if (pathname === '/inputs/k') {
       // The function's ranges all run to the end.
-      const offset = Number(/\d+/.exec(request.headers.range ?? '0'));
+      const offset = Number(/\d+/.exec(headers.range ?? '0'));
       response.setHeader('content-length', input.length - offset);
-      if (request.method === 'GET') downloads++;
-      for (const piece of request.method === 'GET' ? input.from(offset) : []) {
-        if (!response.write(piece)) await once(response, 'drain');
-      }
-    } else if (request.method === 'HEAD') {
+      if (method === 'GET') await sendInput(response, offset);
+    } else if (method === 'HEAD') {
       response.writeHead(stamps.has(pathname) ? 200 : 404, { 'content-length': 0, ...stamps.get(pathname) });
-      // The function has seen its own report. Forgetting it makes the next call do the work again.
-      if (pathname.endsWith('.json') && stamps.has(pathname)) stamps.delete(pathname);
-    } else if (request.method === 'POST') {
+    } else if (method === 'POST') {
       response.write('<Result><UploadId>id</UploadId></Result>');
-    } else if (pathname.endsWith('.json')) {
-      report = JSON.parse(body);
-    } else if (expected) {
-      right &&= expected.holds(body, (Number(searchParams.get('partNumber') ?? 1) - 1) * PART_BYTES);
-      answered += body.length;
     }
-    if (Object.keys(stamp).length > 0) stamps.set(pathname, stamp);
     response.end();
   });
   await listen(server, 0);
@@ -90,13 +96,11 @@ export async function throughBucket(bundle, input, expected, times = 1, environm
     OUTPUT_BUCKET: 'outputs',
     QUEUE_URL: urlOf(server),
   };
-  const run = await invoked(bundle, sqsEvent([s3Message('inputs', 'k', { etag: 'etag', body: input })]), times, {
-    probe: true,
-    env,
-  });
+  const event = sqsEvent([s3Message('inputs', 'k', { etag: 'etag', body: input })]);
+  const run = await invoked(bundle, event, times, { probe: true, env });
   server.close();
   if (run.result.batchItemFailures.length > 0) throw new Error(`the batch function failed: ${run.output}`);
   if (expected && !(right && answered === times * expected.length))
     throw new Error(`wrong answers: ${JSON.stringify(report)}`);
-  return { ...run, report, downloads };
+  return { ...run, report, requests };
 }

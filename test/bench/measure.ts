@@ -8,6 +8,7 @@ import { projectPath } from '../../infra/build/paths.ts';
 import manifest from '../../package.json' with { type: 'json' };
 
 export const MIB = 2 ** 20;
+export const GIB = 2 ** 30;
 export const KNAPSACK = projectPath(manifest.bin.knapsack);
 export const here = (file) => join(import.meta.dirname, file);
 
@@ -84,4 +85,12 @@ export function required(value, bound, unit) {
   if (value <= bound) return `${bound}${unit}`;
   process.exitCode = 1;
   return `${bound}${unit} MISSED`;
+}
+
+export const ms = (time) => `${time.toFixed(time < 10 ? 2 : 0)} ms`;
+
+/** A row of two times, their ratio and its bound, if it has one. */
+export function printRatio(name, [time, against], bound) {
+  const ratio = time / against;
+  printRow(name, ms(time), ms(against), `${ratio.toFixed(2)}x`, bound ? required(ratio, bound, 'x') : '');
 }

@@ -1,32 +1,22 @@
-// `npm run bench:size`: gigabytes through the batch function, with its time and its peak memory.
+// Gigabytes through the batch function, with its time and its peak memory.
 import assert from 'node:assert/strict';
 import { gzipSync } from 'node:zlib';
 import { FUNCTIONS } from '../../infra/functions.ts';
+import { coreShare } from '../../lambda/batch/too-slow.ts';
 import { LIMITS } from '../../lambda/formats/limits.ts';
 import { judged, parseAnswers, parseJsonLines } from '../support/cases.ts';
 import { apiEvent } from '../support/events.ts';
 import { run } from '../support/streams.ts';
-import { Repeated, throughBucket } from './bucket-server.ts';
-import {
-  bundled,
-  invoked,
-  KNAPSACK,
-  MIB,
-  printHead,
-  printMachine,
-  printRow,
-  required,
-  save,
-  timed,
-} from './measure.ts';
+import { throughBucket } from './bucket-server.ts';
+import { bundled, GIB, invoked, KNAPSACK, MIB, printHead, printRow, required, save, timed } from './measure.ts';
+import { Repeated } from './pieces.ts';
 import { asContest, casesOf, WORKLOADS } from './workloads.ts';
 
-const GIB = 1024 * MIB;
 /** The least memory that the stack allows a function, in MB. Every run here has to fit it with room to spare. */
 const LEAST_MEMORY = 512;
 const MOST_MEBIBYTES = 300;
-/** Lambda gives one whole core at this many MB, and its core is taken to be half as quick as this machine's. */
-const [CORE_MEMORY, SLOWDOWN] = [1769, 2];
+/** Lambda's core is taken to be half as quick as this machine's. */
+const SLOWDOWN = 2;
 const bundle = bundled('batch');
 const SHAPES = {
   '3,000 items': [...casesOf({ cases: 40, items: 3000 })],
@@ -58,20 +48,18 @@ async function repeat(format, cases, bytes) {
 
 /** The bytes that the least memory buys the processor time for, if `bytes` took `cpu` milliseconds here. */
 function fitting(bytes, cpu) {
-  const granted = (1000 * FUNCTIONS.batch.timeoutSeconds * LEAST_MEMORY) / CORE_MEMORY;
+  const granted = 1000 * FUNCTIONS.batch.timeoutSeconds * coreShare(LEAST_MEMORY);
   return (bytes * granted) / (SLOWDOWN * cpu);
 }
 
-printMachine();
 printHead(
   'Format',
   'Cases of',
   'Input',
   'Answers',
-  'CPU',
-  'Wall',
+  'Processor',
   'Peak memory',
-  'Must stay under',
+  'Bound',
   `Fits the timeout at ${LEAST_MEMORY} MB`,
 );
 const plan = [
@@ -85,7 +73,7 @@ const scale = Number(process.argv[2] ?? 1);
 const peaks = [];
 for (const [format, shape, bytes] of plan) {
   const [input, expected] = await repeat(format, SHAPES[shape], bytes > GIB ? bytes * scale : bytes);
-  const { cpu, wall, mebibytes } = await throughBucket(bundle, input, expected);
+  const { cpu, mebibytes } = await throughBucket(bundle, input, expected);
   peaks.push(mebibytes);
   const bounds = `${required(cpu / 1000, FUNCTIONS.batch.timeoutSeconds / 2, ' s')}, ${required(mebibytes, MOST_MEBIBYTES, ' MiB')}`;
   const sizes = [input, expected].map(({ length }) => `${(length / GIB).toFixed(1)} GiB`);
@@ -93,16 +81,14 @@ for (const [format, shape, bytes] of plan) {
     format,
     shape,
     ...sizes,
-    ...[cpu, wall].map((time) => `${(time / 1000).toFixed(1)} s`),
+    `${(cpu / 1000).toFixed(1)} s`,
     `${mebibytes.toFixed(0)} MiB`,
     bounds,
     `${(fitting(input.length, cpu) / GIB).toFixed(1)} GiB`,
   );
 }
 const growth = peaks[plan.findIndex(([, , bytes]) => bytes === LIMITS.batchBytes)] / peaks[0];
-console.log(
-  `\nTen times the cases take ${growth.toFixed(2)}x the memory; must stay under ${required(growth, 1.1, 'x')}`,
-);
+console.log(`\nTen times the cases take ${growth.toFixed(2)}x the memory; the bound is ${required(growth, 1.1, 'x')}.`);
 
 const printPeak = (name, { wall, mebibytes }) =>
   printRow(
@@ -111,7 +97,7 @@ const printPeak = (name, { wall, mebibytes }) =>
     `${mebibytes.toFixed(0)} MiB`,
     required(mebibytes, MOST_MEBIBYTES, ' MiB'),
   );
-printHead('The largest of its kind, in a new process', 'Wall', 'Peak memory', 'Must stay under');
+printHead('The largest of its kind, in a new process', 'Time', 'Peak memory', 'Bound');
 const largest = { capacity: 1e9, weights: Array(LIMITS.items).fill(1e9), values: Array(LIMITS.items).fill(1e9) };
 const filling = 'x'.repeat(LIMITS.caseBytes - JSON.stringify({ id: '', ...largest }).length);
 for (const [format, given] of [
@@ -152,7 +138,7 @@ for (const [name, route, body, status] of [
   printPeak(name, reply);
 }
 
-printHead('Refused, with the heap capped at 64 MiB', 'Wall', 'Peak memory', 'Must stay under');
+printHead('Refused, with the heap capped at 64 MiB', 'Time', 'Peak memory', 'Bound');
 const filler = (text) => text.repeat((64 * MIB) / text.length);
 for (const [name, start, repeated] of [
   ['A header of a billion items', '1\n1000000000 1\n', '1\n'],
@@ -168,6 +154,8 @@ for (const [name, start, repeated] of [
   printPeak(name, refusal);
 }
 const bomb = new Repeated(gzipSync('1\n'), gzipSync(`#${' '.repeat(MIB)}\n`), 6000, '');
-const refusal = await throughBucket(bundle, bomb, undefined, 1, { NODE_OPTIONS: '--max-old-space-size=64' });
+const refusal = await throughBucket(bundle, bomb, undefined, {
+  environment: { NODE_OPTIONS: '--max-old-space-size=64' },
+});
 assert.equal(refusal.report.errors[0].code, 'input-too-large');
 printPeak('A gzip that inflates past 5 GiB, in the bucket', refusal);
