@@ -2,10 +2,14 @@
 import { quote } from '../formats/wording.ts';
 import { columns, helpOf, parse, UsageError } from './command.ts';
 import { COMMANDS } from './commands.ts';
+import { exitAfter } from './exit.ts';
 import { FileError, STDOUT, tell, write } from './io/files.ts';
 
 /** Set by the build. */
 declare const VERSION: string;
+
+/** EX_SOFTWARE of sysexits.h. The codes 1 and 2 would blame the user's files or words. */
+const INTERNAL_ERROR = 70;
 
 function overview(): string {
   return `Fills in unknown weights and values so that Alice (lightest first) and Bob
@@ -22,17 +26,16 @@ See knapsack COMMAND --help, and knapsack --version.
 `;
 }
 
-async function main([name, ...rest]: readonly string[]): Promise<number> {
-  const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
-  try {
-    if (!command) return withoutCommand(name, rest);
-    const args = parse(command, rest);
-    // A judge would take the 0 of a help text for a verdict.
-    const wantsHelp = args.options.help !== undefined && !(command.fail && args.operands.length > 0);
-    return wantsHelp ? print(helpOf(name, command)) : await command.run(args);
-  } catch (error) {
-    return command?.fail?.(error) ?? report(error, command ? `knapsack ${name}` : 'knapsack');
-  }
+const [name, ...rest] = process.argv.slice(2);
+const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
+exitAfter(main, command?.fail ?? report);
+
+async function main(): Promise<number> {
+  if (!command) return withoutCommand(name, rest);
+  const args = parse(command, rest);
+  // A judge would take the 0 of a help text for a verdict.
+  const wantsHelp = args.options.help !== undefined && !(command.fail && args.operands.length > 0);
+  return wantsHelp ? print(helpOf(name, command)) : command.run(args);
 }
 
 function withoutCommand(word: string | undefined, rest: readonly string[]): number {
@@ -48,27 +51,17 @@ function print(text: string): number {
   return 0;
 }
 
-function report(error: unknown, caller: string): number {
+function report(error: unknown): number {
   if (error instanceof UsageError) {
-    tell(`knapsack: ${error.message}\nSee ${caller} --help\n`);
+    tell(`knapsack: ${error.message}\nSee knapsack ${command ? `${name} ` : ''}--help\n`);
     return 2;
   }
-  if (!(error instanceof FileError)) throw error;
-  // The reader has seen enough, as with `| head`.
+  if (!(error instanceof FileError)) {
+    tell(`knapsack: internal error: ${error instanceof Error ? error.stack : error}\n`);
+    return INTERNAL_ERROR;
+  }
+  // The reader has seen enough, as with `| head`. A command that gives a verdict goes on, by `printVerdict`.
   if (error.code === 'EPIPE') return 0;
   tell(`knapsack: ${error.message}\n`);
   return 1;
 }
-
-/**
- * Straight after heavy work, Node can wait for ever on its compiler's threads (nodejs/node#54918): from version 24
- * on in `process.exit`, and before that when it ends by itself.
- */
-function leave(code: number): void {
-  process.exitCode = code;
-  if (Number.parseInt(process.versions.node, 10) < 24) process.exit();
-  // Only a handle that was left open gets this far.
-  setTimeout(() => process.exit(), 200).unref();
-}
-
-main(process.argv.slice(2)).then(leave);

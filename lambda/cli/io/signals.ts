@@ -2,10 +2,11 @@ import { constants } from 'node:os';
 
 const FATAL = ['SIGHUP', 'SIGINT', 'SIGQUIT', 'SIGTERM'] as const;
 
-/** Does `work`. If a signal comes meanwhile, `cleanUp` runs, and the process then dies of that signal. */
+/** Does `work`. If a signal comes meanwhile, `cleanUp` runs, and the process then dies of it. Any other exit runs it too. */
 export async function cleaningUpOnSignal<Result>(cleanUp: () => void, work: () => Promise<Result>): Promise<Result> {
   const listen = (method: 'on' | 'off'): void => {
     for (const signal of FATAL) process[method](signal, die);
+    process[method]('exit', cleanUp);
   };
   const die = (signal: (typeof FATAL)[number]): void => {
     cleanUp();
