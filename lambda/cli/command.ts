@@ -45,14 +45,17 @@ export function parse(command: Command, given: readonly string[]): Arguments {
   ]);
   const args = [...(command.translate?.(given) ?? given)];
   const { tokens, positionals } = parseArgs({ args, options: Object.fromEntries(types), strict: false, tokens: true });
-  const wantsHelp = tokens.some((token) => token.kind === 'option' && /^(-h|--help)$/.test(args[token.index]));
+  const end = tokens.find(({ kind }) => kind === 'option-terminator')?.index;
+  const wantsHelp = args.slice(0, end).some((arg) => arg === '-h' || arg === '--help');
   if (wantsHelp) return { options: { help: '' }, operands: positionals };
   const options: Record<string, string> = {};
   for (const token of tokens) {
     if (token.kind !== 'option') continue;
     const option = known.get(token.name);
     if (!option) throw new UsageError(`unknown option ${quote(args[token.index])}`);
-    if (option.value && token.value === undefined) throw new UsageError(`${token.rawName} needs a value`);
+    // In `-o --force`, the path was forgotten.
+    const lacksValue = token.value === undefined || (!token.inlineValue && token.value.startsWith('--'));
+    if (option.value && lacksValue) throw new UsageError(`${token.rawName} needs a value`);
     if (!option.value && token.value !== undefined) throw new UsageError(`${token.rawName} takes no value`);
     options[token.name] = token.value ?? '';
   }
