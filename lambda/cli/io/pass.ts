@@ -2,6 +2,7 @@ import { fstatSync, type Stats } from 'node:fs';
 import type { Chunks } from '../../formats/bytes/bytes.ts';
 import { InputError } from '../../formats/input-error.ts';
 import { Reader } from '../../formats/reader.ts';
+import { InvalidCases } from '../../tasks/invalid-cases.ts';
 import { type InputFile, openInput, STDOUT, tell, write } from './files.ts';
 import { bytesRead, Progress } from './progress.ts';
 
@@ -67,26 +68,23 @@ export async function pass(
   sink: Output['write'],
 ): Promise<'solved' | 'partial' | 'rejected'> {
   const reader = new Reader(chunks);
-  const errors: string[] = [];
-  let invalid = 0;
+  let ending: string | undefined;
+  const invalid = new InvalidCases(Number.POSITIVE_INFINITY);
   let isRejected = false;
   try {
-    await work(reader, {
-      write: sink,
-      invalid(error) {
-        if (++invalid <= LISTED_ERRORS) errors.push(error.message);
-      },
-    });
-    if (invalid > LISTED_ERRORS) errors.push(`${invalid} cases are invalid in all; the output has the error of each`);
+    await work(reader, { write: sink, invalid: invalid.add });
+    if (invalid.count > LISTED_ERRORS)
+      ending = `${invalid.count} cases are invalid in all; the output has the error of each`;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    errors.push(error.message);
+    ending = error.message;
     isRejected = true;
   } finally {
     progress.clear();
   }
   for (const warning of reader.warnings) tell(`knapsack: warning: ${warning}\n`);
-  for (const error of errors) tell(`knapsack: ${error}\n`);
+  for (const { message } of invalid.first.slice(0, LISTED_ERRORS)) tell(`knapsack: ${message}\n`);
+  if (ending) tell(`knapsack: ${ending}\n`);
   if (isRejected) return 'rejected';
-  return invalid > 0 ? 'partial' : 'solved';
+  return invalid.count > 0 ? 'partial' : 'solved';
 }
