@@ -5,6 +5,7 @@ import { InputError } from '../formats/input-error.ts';
 import { LIMITS } from '../formats/limits.ts';
 import { Reader } from '../formats/reader.ts';
 import { ArchiveError } from '../formats/test-set/archive.ts';
+import { findTests } from '../formats/test-set/find.ts';
 import { CONTENT_TYPES, EXTENSIONS } from '../formats/writer.ts';
 import { ZipWriter } from '../formats/zip/writer.ts';
 import { type Bucket, type Condition, Superseded, type Target } from '../store/bucket.ts';
@@ -13,9 +14,10 @@ import { isTooLong, JOBS_PREFIX, MAX_INPUT_KEY_BYTES, outputKeys } from '../stor
 import { ObjectWriter } from '../store/object-writer.ts';
 import { isSameUpload, metadataOf, type Stamp, uploadOf } from '../store/outputs.ts';
 import { Ranges } from '../store/ranges.ts';
-import { hasAnswers, type Outcome, type ReportedError, withoutAnswers } from '../store/report.ts';
+import { hasAnswers, type Outcome, withoutAnswers } from '../store/report.ts';
 import { answer } from '../tasks/answer.ts';
-import { answerArchive, LISTED, tooManyInvalid } from '../tasks/archive-answers.ts';
+import { answerSet } from '../tasks/answer-set.ts';
+import { InvalidCases } from '../tasks/invalid-cases.ts';
 
 export interface Buckets {
   readonly inputs: Bucket;
@@ -71,23 +73,17 @@ function targetOf(key: string, stamp: Stamp, format: Format | 'zip'): Target {
 }
 
 async function solveFile(reader: Reader, writer: ObjectWriter): Promise<Outcome> {
-  const errors: ReportedError[] = [];
-  let invalid = 0;
-  const tally = await answer(reader, {
-    write: (bytes: Uint8Array): Promise<void> => writer.write(bytes),
-    invalid(error: InputError): void {
-      if (++invalid <= LISTED) errors.push(error.toJSON());
-      if (invalid > LIMITS.batchInvalidCases) throw tooManyInvalid(errors[0]);
-    },
-  });
-  return { status: invalid > 0 ? 'partial' : 'solved', ...tally, errors, warnings: reader.warnings };
+  const invalid = new InvalidCases();
+  const tally = await answer(reader, { write: (bytes) => writer.write(bytes), invalid: invalid.add });
+  const errors = invalid.first.map((error) => error.toJSON());
+  return { status: invalid.count > 0 ? 'partial' : 'solved', ...tally, errors, warnings: reader.warnings };
 }
 
 async function solveZip(ranges: Ranges, writer: ObjectWriter, deadline: AbortSignal): Promise<Outcome> {
   // Loaded late, so that no cold start pays for the zip library.
   const { readZip } = await import('../formats/zip/reader.ts');
   const answers = new ZipWriter((bytes) => writer.write(bytes));
-  const summary = await answerArchive(await readZip(ranges), answers, () => deadline.throwIfAborted());
+  const summary = await answerSet(await findTests(await readZip(ranges)), answers, () => deadline.throwIfAborted());
   if (summary.files.solved === 0) return { status: 'rejected', ...summary };
   await answers.end();
   return { status: summary.errors.length > 0 ? 'partial' : 'solved', ...summary };

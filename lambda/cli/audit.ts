@@ -1,16 +1,20 @@
+import { decode } from '../formats/bytes/decode.ts';
+import { InputError } from '../formats/input-error.ts';
 import { plural, printable } from '../formats/wording.ts';
 import { type Arguments, type Command, inputOperand, UsageError } from './command.ts';
-import { FileError, STDOUT, write } from './io/files.ts';
+import { printVerdict, tell } from './io/files.ts';
 import { Progress } from './io/progress.ts';
-import { openSource } from './io/source.ts';
+import { tellSkipped } from './io/skipped.ts';
+import { openSource, type Source } from './io/source.ts';
 
 export const auditCommand: Command = {
   forms: ['ZIP_OR_FOLDER'],
   summary: 'Judge the answer files that came with a set of tests',
   options: {},
-  details: `The answer to 1.in is 1.ans, 1.out or 1.a, and that to input1.txt is output1.txt.
-Each is judged as by knapsack check, and an input with no answer fails. There is
-a line for each test, and then a total. With -, a zip is read on standard input.
+  details: `An answer is named like its input, but for words such as in, out and ans:
+1.in has 1.ans, and in/a.txt has out/a.txt. Each is judged as by knapsack check.
+An input with no answer fails, and so does an answer with no input. With -, a
+zip is read on standard input.
 
 Exit code: 0 all are right, 1 not, 2 usage.`,
   run,
@@ -20,28 +24,44 @@ async function run(args: Arguments): Promise<number> {
   if (args.operands.length === 0) throw new UsageError('a zip or a folder is missing');
   const progress = new Progress();
   const source = await openSource(inputOperand(args), progress, true);
-  if (source.kind === 'file') throw new UsageError('expected a zip or a folder; for one test, use knapsack check');
-  const { withArchive } = await import('./io/archives.ts');
-  const { auditArchive } = await import('../tasks/archive-audit.ts');
-  return withArchive(source, progress, async (archive, watch) => {
-    let [tests, right] = [0, 0];
-    for await (const { input, answer, ruling } of auditArchive(archive, watch)) {
-      tests++;
-      if (ruling.outcome === 'ok') right++;
-      progress.makeWay();
-      print(`${input}${answer === undefined ? '' : `, ${answer}`}: ${ruling.outcome} ${ruling.message}`);
+  if (source.kind === 'file') return refuse(source);
+  const { withTestSet } = await import('./io/test-set.ts');
+  const { audit, planAudit } = await import('../tasks/audit.ts');
+  const print = (line: string): void => {
+    progress.makeWay();
+    printVerdict(`${printable(line)}\n`);
+  };
+  return withTestSet(source, progress, async (set, watch) => {
+    const plan = planAudit(set);
+    const warnings = [...set.warnings];
+    let right = 0;
+    for await (const test of audit(set, plan, watch)) {
+      for (const { answer, outcome, message } of test.rulings) {
+        print(`${test.input}${answer === undefined ? '' : `, ${answer}`}: ${outcome} ${message}`);
+      }
+      if (test.rulings.every(({ outcome }) => outcome === 'ok')) right++;
+      warnings.push(...test.warnings);
     }
+    for (const { name } of plan.orphans) print(`${name}: FAIL this answer file has no input`);
     progress.clear();
-    print(`${plural(tests, 'test')}: ${right === tests ? 'all right' : `${right} right, ${tests - right} not`}`);
-    return right === tests ? 0 : 1;
+    for (const warning of warnings) tell(`knapsack: warning: ${warning}\n`);
+    tellSkipped(plan.skipped);
+
+    const [wrong, orphans] = [set.inputs.length - right, plan.orphans.length];
+    const faults = `${right} right, ${wrong} not${orphans > 0 ? `; ${plural(orphans, 'answer file')} with no input` : ''}`;
+    print(`${plural(set.inputs.length, 'test')}: ${wrong + orphans === 0 ? 'all right' : faults}`);
+    return wrong + orphans === 0 ? 0 : 1;
   });
 }
 
-/** Goes on when the reader has gone, as after `| head`, since an early end would have the exit code of "all right". */
-function print(line: string): void {
+/** Names the format of an archive that is no zip. */
+async function refuse({ chunks }: Source): Promise<number> {
   try {
-    write(STDOUT, `${printable(line)}\n`);
+    await decode(chunks, Number.POSITIVE_INFINITY).next();
   } catch (error) {
-    if (!(error instanceof FileError && error.code === 'EPIPE')) throw error;
+    if (!(error instanceof InputError)) throw error;
+    tell(`knapsack: ${error.message}\n`);
+    return 1;
   }
+  throw new UsageError('expected a zip or a folder; for one test, use knapsack check');
 }

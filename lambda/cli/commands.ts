@@ -1,5 +1,5 @@
 import { auditCommand } from './audit.ts';
-import { checkCommand } from './check/command.ts';
+import { checkCommand } from './check.ts';
 import type { Command } from './command.ts';
 import { explainCommand } from './explain/command.ts';
 import { generateCommand } from './generate/command.ts';

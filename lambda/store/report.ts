@@ -1,6 +1,6 @@
 import type { InputErrorCode, Place } from '../formats/input-error.ts';
 import type { Tally } from '../tasks/answer.ts';
-import type { Files } from '../tasks/archive-answers.ts';
+import type { Files } from '../tasks/answer-set.ts';
 
 export const STATUSES = ['solved', 'partial', 'rejected', 'failed'] as const;
 export type Status = (typeof STATUSES)[number];

@@ -54,6 +54,21 @@ it('answers each input, adds up the cases, and names the member of each error an
   });
 });
 
+it('finds inputs by their content, as the command does', async () => {
+  const zip = zipOf({
+    'input1.txt': SAMPLE_TEXT,
+    'ex_input1.txt': '1\n1 5\nx\n',
+    'in/a': SAMPLE_TEXT,
+    'README.txt': 'Tests',
+  });
+  expect(await upload(zip)).toMatchObject({
+    status: 'partial',
+    errors: [{ member: 'ex_input1.txt' }],
+    files: { solved: 2, rejected: 1, skippedNames: ['README.txt'] },
+    answers: { 'input1.txt.out': ANSWER, 'in/a.out': ANSWER },
+  });
+});
+
 it.each([0, 8])('reads members however they were saved, small and large, with method %i', async (method) => {
   const files = [...Object.values(HARMLESS).map((save) => save(SAMPLE_TEXT)), LARGE, SAMPLE_TEXT];
   const { status, answers } = await upload(zipOf(files.map((file, index) => [`${index}.in`, file, { method }])));
@@ -101,9 +116,9 @@ it.each([
   ['members that share their data', beside(SAMPLE_TEXT, { offset: 0 }), 'bad-zip', /overlaps/],
   ['its end cut off', zipOf([GOOD]).subarray(0, -1), 'bad-zip', /cut off/],
   ['encryption', beside(SAMPLE_TEXT, { flags: 1 }), 'unsupported-file', /encrypted/],
-  ['strong encryption', beside(SAMPLE_TEXT, { flags: 0x41 }), 'unsupported-file', /encrypted/],
+  ['strong encryption', zipOf([[...GOOD, { flags: 0x41 }]]), 'unsupported-file', /encrypted/],
   ['the parts of a workbook', zipOf([['[Content_Types].xml', ''], GOOD]), 'unsupported-file', /workbook or document/],
-  ['no member', zipOf([]), 'empty-input', /\*\.in/],
+  ['no member', zipOf([]), 'empty-input', /holds no input/],
   ['no good member', zipOf({ '1.in': '1\n1 5\n-1\n1\n' }), 'negative-number', /^1.in: line 3/],
 ])('rejects a zip with %s', async (_, zip, code, message) => {
   const errors = [{ code, message: expect.stringMatching(message) }];

@@ -1,12 +1,15 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync, openSync, readFileSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { checkCommand } from '../../lambda/cli/check.ts';
 import { CASE_FILES, caseFile, casePath, parseContest, seeded, solveWith, toAnswers } from '../support/cases.ts';
 import { commandUnderTest } from '../support/command.ts';
+import { inProcess } from '../support/in-process.ts';
 import { mutatedSolver } from '../support/mutants.ts';
 
 const { knapsack, file, folder, bundle } = commandUnderTest();
+const check = (args, stdin) => inProcess(checkCommand, args, stdin === undefined ? undefined : file(stdin));
 const INPUT = casePath('sample.in');
 const ANSWER = casePath('sample.ans');
 const RIGHT = caseFile('sample.ans');
@@ -57,8 +60,8 @@ const OUTPUTS = [
 ];
 
 describe('as a testlib checker', () => {
-  it.each(OUTPUTS)('judges %s', (_, output, status, message) => {
-    const result = knapsack(['check', INPUT, file(output), ANSWER]);
+  it.each(OUTPUTS)('judges %s', async (_, output, status, message) => {
+    const result = await check([INPUT, file(output), ANSWER]);
     expect(result).toEqual({ status, stdout: '', stderr: expect.stringMatching(/^[^\p{Cc}]+\n$/u) });
     expect(result.stderr.slice(0, message.length)).toBe(message);
   });
@@ -98,6 +101,21 @@ describe('as a testlib checker', () => {
     expect(await Promise.all(exits)).toEqual([status, status]);
   });
 
+  it('takes a file whose name starts with a dash, but never in place of -appes', () => {
+    for (const name of ['-x.out', '-appes']) writeFileSync(join(folder, name), RIGHT);
+    expect(knapsack(['check', INPUT, '-x.out', ANSWER, 'dash.xml', '-appes']).status).toBe(0);
+    expect(readFileSync(join(folder, 'dash.xml'), 'utf8')).toContain('<result outcome = "accepted">6 cases<');
+  });
+
+  it.each([
+    ['wrong-answer', [file('No\n'.repeat(6)), ANSWER]],
+    ['fail', [ANSWER, 'missing']],
+  ])('calls a ruling %s in XML', async (outcome, files) => {
+    const report = file('');
+    await check([INPUT, ...files, report, '-APPES']);
+    expect(readFileSync(report, 'utf8')).toContain(`outcome = "${outcome}"`);
+  });
+
   it('takes a missing output for a format error', () => {
     expect(knapsack(['check', INPUT, 'missing']).status).toBe(2);
   });
@@ -115,11 +133,14 @@ describe('as a testlib checker', () => {
     ['a bad input, whatever the output', [file('2\n1 1\n1\n1\n'), file('junk')], 'bad input: line 1, case 2'],
     ['a missing input', ['missing', ANSWER], 'cannot read missing'],
     ['too few arguments', [INPUT], 'usage'],
+    ['too many arguments', [INPUT, ANSWER, ANSWER, 'a', 'b'], 'usage'],
+    ['XML with no REPORT', [INPUT, ANSWER, ANSWER, '-appes'], 'usage'],
+    ['an output that cannot be read', [INPUT, folder], 'cannot read'],
     ['an unknown flag', [INPUT, ANSWER, ANSWER, '-xml'], 'unknown option "-xml"'],
     ['a flag without its value', [INPUT, ANSWER, '--group'], '--group needs a value'],
     ['a call for help among the files, whose 0 would be a verdict', [INPUT, '-h'], 'usage'],
-  ])('fails on %s', (_, args, message) => {
-    expect(knapsack(['check', ...args])).toMatchObject({
+  ])('fails on %s', async (_, args, message) => {
+    expect(await check(args)).toMatchObject({
       status: 3,
       stderr: expect.stringContaining(`FAIL ${message}`),
     });
@@ -127,8 +148,8 @@ describe('as a testlib checker', () => {
 });
 
 describe('as a Kattis validator', () => {
-  it.each(OUTPUTS)('judges %s', (_, output, status, message) => {
-    expect(knapsack(['check', '--kattis', INPUT, ANSWER, `${folder}/`, 'a_flag', '--another'], output).status).toBe(
+  it.each(OUTPUTS)('judges %s', async (_, output, status, message) => {
+    expect((await check(['--kattis', INPUT, ANSWER, `${folder}/`, 'a_flag', '--another'], output)).status).toBe(
       status ? 43 : 42,
     );
     expect(readFileSync(join(folder, 'judgemessage.txt'), 'utf8')).toContain(message);

@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, stat, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeDestination } from '../../lambda/cli/io/destination.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -14,6 +14,7 @@ const FILES = { 'a.txt': 'a', 'd/e/é.txt': '', 'd/f.txt': 'f' };
 const addAll = (files) => async (destination) => {
   for (const [name, text] of Object.entries(files)) await destination.add(name, text);
 };
+const keep = async () => 'it exists already';
 const breaksOff = async (write) => {
   await write(Buffer.from('half'));
   throw new Error('broken');
@@ -42,8 +43,8 @@ describe.each([
 
   it('is refused if it exists, if only as a link that leads nowhere', async () => {
     symlinkSync(join(folder, 'nowhere'), join(folder, name));
-    for (const ifTaken of ['refuse', 'keep']) {
-      await expect(writeDestination(join(folder, name), addAll(FILES), ifTaken)).rejects.toThrow('exists already');
+    for (const guard of [undefined, keep]) {
+      await expect(writeDestination(join(folder, name), addAll(FILES), guard)).rejects.toThrow('exists already');
     }
     expect(readdirSync(folder)).toEqual([name]);
   });
@@ -52,19 +53,32 @@ describe.each([
     const path = join(folder, name);
     await writeDestination(path, addAll(FILES));
     await expect(writeDestination(path, addAll(FILES))).rejects.toThrow('exists already');
-    await writeDestination(path, addAll(FILES), 'keep');
+    await writeDestination(path, addAll(FILES), keep);
     const changed = addAll({ '0.txt': 'new', ...FILES, 'd/f.txt': 'g' });
-    await expect(writeDestination(path, changed, 'keep')).rejects.toThrow('exists already');
+    await expect(writeDestination(path, changed, keep)).rejects.toThrow('exists already');
     expect(await read(path)).toEqual(FILES);
   });
 });
 
 it('adds to a folder, but never through a link inside it', async () => {
   const [out, other] = [writeTree(join(folder, 'out'), { 'd/old': 'old' }), writeTree(join(folder, 'other'), {})];
-  await writeDestination(out, addAll(FILES), 'keep');
+  await writeDestination(out, addAll(FILES), keep);
   symlinkSync(other, join(out, 'link'));
-  await expect(writeDestination(out, addAll({ 'link/a': 'a' }), 'keep')).rejects.toThrow('link: it exists already');
+  await expect(writeDestination(out, addAll({ 'link/a': 'a' }), keep)).rejects.toThrow('link: it exists already');
   expect([readTree(out), readTree(other)]).toEqual([{ ...FILES, 'd/old': 'old' }, {}]);
+});
+
+it('moves nothing into place before a signal that has come is heard', async () => {
+  // A signal is heard in the event loop's poll phase, which lies between the first turn of immediates and the second.
+  let seen;
+  await writeDestination(join(folder, 'out'), async () => {
+    await new Promise((resolve) => stat(folder, resolve));
+    const look = () => {
+      seen = existsSync(join(folder, 'out'));
+    };
+    setImmediate(() => setImmediate(look));
+  });
+  expect([seen, existsSync(join(folder, 'out'))]).toEqual([false, true]);
 });
 
 it('names a path that it cannot write', async () => {

@@ -3,7 +3,6 @@ import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { solveCommand } from '../../lambda/cli/solve/command.ts';
-import manifest from '../../package.json';
 import {
   judgedSample,
   parseJsonLines,
@@ -61,6 +60,11 @@ describe('knapsack solve', () => {
     expect(stderr).toContain('12 cases are invalid in all');
   });
 
+  it('lists ten invalid cases with no total, and does not speak of output if none was written', async () => {
+    expect((await solve(toJsonLines(Array(10).fill({})))).stderr.trimEnd().split('\n')).toHaveLength(10);
+    expect((await solve('1\n1 5\n')).stderr).not.toContain('discard');
+  });
+
   it('warns of a title on standard error', async () => {
     expect(await solve(`Input\n${SAMPLE_TEXT}`)).toMatchObject({
       status: 0,
@@ -94,21 +98,5 @@ describe('knapsack solve', () => {
     await once(child.stdout, 'data');
     child.stdout.destroy();
     expect([(await once(child, 'exit'))[0], await stderr]).toEqual([0, []]);
-  });
-});
-
-describe('the command', () => {
-  it.each([[[]], [['sole']], [['solve', '--fast']], [['explain', 'a', 'b']]])(
-    'exits with 2 for the arguments %j',
-    (args) => {
-      expect(knapsack(args)).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining('--help') });
-    },
-  );
-
-  it('has --help and --version', () => {
-    expect(knapsack(['--version'])).toEqual({ status: 0, stdout: `${manifest.version}\n`, stderr: '' });
-    for (const args of [['--help'], ['check', '-h']]) {
-      expect(knapsack(args)).toMatchObject({ status: 0, stdout: expect.stringContaining('knapsack check --kattis') });
-    }
   });
 });

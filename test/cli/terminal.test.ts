@@ -98,3 +98,24 @@ describe('a descriptor that another program left non-blocking', () => {
     expect(fs.readFileSync(join(folder, 'output'), 'utf8')).toBe('text');
   });
 });
+
+it('lets an audit end with its verdict when its reader has gone, but not when the disk is full', async () => {
+  const tests = writeTree(join(folder, 'piped'), { '1.in': SAMPLE_TEXT });
+  const auditInto = (code) => {
+    const run = (args) => {
+      fs.writeSync.mockImplementation(() => {
+        throw Object.assign(new Error(code), { code });
+      });
+      return auditCommand.run(args);
+    };
+    return inProcess({ options: {}, run }, [tests]);
+  };
+  expect(await auditInto('EPIPE')).toEqual({ status: 1, stdout: '', stderr: '' });
+  expect((await auditInto('ENOSPC')).stderr).toContain('cannot write the output');
+});
+
+it('refuses a file of a folder that shrinks as it is read', async () => {
+  jest.spyOn(fs, 'readSync').mockReturnValue(SAMPLE_TEXT.length - 1);
+  const { status, stderr } = await inProcess(solveCommand, [join(folder, 'tests'), '-o', join(folder, 'shrunk')]);
+  expect([status, stderr]).toEqual([1, expect.stringContaining('it shrank as it was read')]);
+});

@@ -21,13 +21,16 @@ export async function inProcess(command, args, stdin = undefined) {
       return jest.spyOn(fs, name).mockImplementation((descriptor, ...rest) => real(descriptor || input, ...rest));
     }),
   ];
+  const reported = (error) => {
+    if (!(error instanceof UsageError || error instanceof FileError)) throw error;
+    written[2].push(Buffer.from(`knapsack: ${error.message}\n`));
+    return error instanceof UsageError ? 2 : 1;
+  };
   let status;
   try {
     status = await command.run(parse(command, args));
   } catch (error) {
-    if (!(error instanceof UsageError || error instanceof FileError)) throw error;
-    status = error instanceof UsageError ? 2 : 1;
-    written[2].push(Buffer.from(`knapsack: ${error.message}\n`));
+    status = command.fail?.(error) ?? reported(error);
   } finally {
     for (const spy of spies) spy.mockRestore();
     if (input) fs.closeSync(input);

@@ -2,23 +2,24 @@ import { closeSync, mkdirSync, openSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { type Content, type Destination, pour, type Write, ZipWriter } from '../../formats/zip/writer.ts';
 import { attempt, write } from './files.ts';
-import { type IfTaken, staged } from './staging.ts';
+import type { Guard } from './overwrite.ts';
+import { staged } from './staging.ts';
 
 export type { Destination };
 
 /**
  * Writes the files that `fill` adds to a folder, or to a zip if `path` ends in `.zip`. They appear together or not at
- * all, and nothing is overwritten. A `path` that is taken, or cannot be written, is a `FileError`.
+ * all, and nothing is overwritten unless `guard` allows it. A `path` that cannot be written is a `FileError`.
  *
  *     await writeDestination('tests.zip', (destination) => destination.add('data/1.in', text));
  */
 export function writeDestination<Result>(
   path: string,
   fill: (destination: Destination) => Promise<Result>,
-  ifTaken: Exclude<IfTaken, 'replace'> = 'refuse',
+  guard?: Guard,
 ): Promise<Result> {
   const action = `write ${path}`;
-  return staged(path, ifTaken, (temporary) => {
+  return staged(path, guard, (temporary) => {
     if (!/\.zip$/i.test(path)) return fill(newFolder(temporary, path));
     return intoFile(temporary, action, async (sink) => {
       const zip = new ZipWriter(sink);

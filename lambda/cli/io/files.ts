@@ -3,7 +3,7 @@ import { printable } from '../../formats/wording.ts';
 
 // Plain blocking calls into one buffer: a command has nothing else to do, and streams cost time and memory.
 
-const STDIN = 0;
+export const STDIN = 0;
 export const STDOUT = 1;
 export const STDERR = 2;
 const CHUNK_BYTES = 256 * 1024;
@@ -67,6 +67,15 @@ export function tell(text: string): void {
     write(STDERR, text);
   } catch {
     // There is nowhere left to say so.
+  }
+}
+
+/** Writes to standard output, and goes on if its reader has gone, as after `| head`: the exit code is still to come. */
+export function printVerdict(text: string): void {
+  try {
+    write(STDOUT, text);
+  } catch (error) {
+    if (!(error instanceof FileError && error.code === 'EPIPE')) throw error;
   }
 }
 

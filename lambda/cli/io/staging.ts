@@ -2,26 +2,25 @@ import { closeSync, lstatSync, mkdirSync, readdirSync, renameSync, rmSync, statS
 import { dirname, join, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { attempt, FileError, openInput } from './files.ts';
+import type { Guard } from './overwrite.ts';
 import { cleaningUpOnSignal } from './signals.ts';
 
-/**
- * What to do if the path is taken. `keep` adds to a folder, and accepts a file that has the very bytes
- * that would be written, so that a command can be run again.
- */
-export type IfTaken = 'refuse' | 'keep' | 'replace';
+type Move = [from: string, to: string];
 
 /**
  * Has `make` create a file or a folder under a hidden name, and then moves it to `path`. After an error or a signal
  * nothing is left. A signal is heard only when the event loop turns, so `make` must not block for long.
+ *
+ * Without a guard, `path` must be new. With one, a folder is added to, and each file in the way is put to the guard.
  */
 export async function staged<Result>(
   path: string,
-  ifTaken: IfTaken,
+  guard: Guard | undefined,
   make: (temporary: string) => Promise<Result>,
 ): Promise<Result> {
   const action = `write ${path}`;
   const target = resolve(path);
-  if (ifTaken === 'refuse' && attempt(action, () => isTaken(target))) throw taken(path);
+  if (!guard && attempt(action, () => isTaken(target))) throw refusal(path);
   const isFolder = attempt(action, () => statSync(target, { throwIfNoEntry: false })?.isDirectory());
   // On the target's own file system, where a move is one step.
   const stage = join(isFolder ? target : dirname(target), `.knapsack-${process.pid}-${Date.now()}`);
@@ -30,35 +29,45 @@ export async function staged<Result>(
   const work = async (): Promise<Result> => {
     attempt(action, () => mkdirSync(stage));
     const result = await make(temporary);
-    // Ctrl-C also stops the program that feeds a pipe, and then the input seems to have ended well.
-    await setImmediate();
-    await setImmediate();
-    attempt(action, () => {
-      const moves = ifTaken === 'replace' ? [[temporary, target]] : movesOf(temporary, path, ifTaken === 'keep');
-      for (const [from, to] of moves) renameSync(from, to);
+    const moves = await movesOf(temporary, path, guard, statSync).catch((error: unknown) => {
+      throw error instanceof FileError ? error : new FileError(action, error);
     });
+    // Ctrl-C also stops the program that feeds a pipe, and then the input seems to have ended well.
+    // After two turns of the event loop, the signal has been heard.
+    await setImmediate();
+    await setImmediate();
+    for (const [from, to] of moves) attempt(action, () => renameSync(from, to));
     return result;
   };
   return cleaningUpOnSignal(remove, () => work().finally(() => attempt(action, remove)));
 }
 
-/** The moves that put `from` at `to` and change no file. Links are followed only for `to` itself. */
-function movesOf(from: string, to: string, keeps: boolean, stat: typeof statSync = statSync): string[][] {
+/** The moves that put `from` at `to`. A link is followed only if it is `to` itself, and leads to a folder. */
+async function movesOf(from: string, to: string, guard: Guard | undefined, stat: typeof statSync): Promise<Move[]> {
   if (!isTaken(to)) return [[from, to]];
-  const [ours, theirs] = [statSync(from), keeps ? stat(to, { throwIfNoEntry: false }) : undefined];
-  if (ours.isDirectory() && theirs?.isDirectory()) {
-    return readdirSync(from).flatMap((name) => movesOf(join(from, name), join(to, name), keeps, lstatSync));
+  const [ours, theirs] = [statSync(from), stat(to, { throwIfNoEntry: false })];
+  if (guard && ours.isDirectory() && theirs?.isDirectory()) {
+    const moves: Move[][] = [];
+    for (const name of readdirSync(from)) moves.push(await movesOf(join(from, name), join(to, name), guard, lstatSync));
+    return moves.flat();
   }
-  if (ours.isFile() && theirs?.isFile() && ours.size === theirs.size && haveSameBytes(from, to)) return [];
-  throw taken(to);
+  if (!guard || !ours.isFile() || !theirs?.isFile()) throw refusal(to);
+  const reason = await guard(to);
+  if (reason === undefined) return [[from, to]];
+  // So that a command can be run again.
+  if (ours.size === theirs.size && haveSameBytes(from, to)) return [];
+  throw refusal(to, reason);
 }
 
 function isTaken(path: string): boolean {
   return lstatSync(resolve(path), { throwIfNoEntry: false }) !== undefined;
 }
 
-function taken(path: string): FileError {
-  return new FileError(`write ${path}`, new Error('it exists already; remove it or choose another path'));
+export function refusal(
+  path: string,
+  reason: string = 'it exists already; remove it or choose another path',
+): FileError {
+  return new FileError(`write ${path}`, new Error(reason));
 }
 
 function haveSameBytes(...paths: [string, string]): boolean {
@@ -71,12 +80,5 @@ function haveSameBytes(...paths: [string, string]): boolean {
   } finally {
     closeSync(first.descriptor);
     closeSync(second.descriptor);
-  }
-}
-
-/** For `make` to throw once it has told why there is nothing worth keeping. */
-export class Abandoned extends FileError {
-  constructor(path: string) {
-    super(`write ${path}`, new Error('there are no answers'));
   }
 }

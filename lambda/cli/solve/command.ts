@@ -5,16 +5,19 @@ import { Progress } from '../io/progress.ts';
 import { openSource } from '../io/source.ts';
 
 export const solveCommand: Command = {
-  forms: ['[FILE] [-o PATH]', 'ZIP_OR_FOLDER -o PATH'],
+  forms: ['[FILE] [-o PATH [--force]]', 'ZIP_OR_FOLDER -o PATH [--force]'],
   summary: 'Answer each case, in the format of the question',
-  options: { output: { short: 'o', value: 'PATH', help: 'Write the answers to PATH, whole or not at all' } },
+  options: {
+    output: { short: 'o', value: 'PATH', help: 'Write the answers to PATH, whole or not at all' },
+    force: { help: 'Replace answers that are in the way, but never an input' },
+  },
   details: `FILE is contest text, JSON or JSON Lines, plain or gzipped. Without it, or with
 -, standard input is read. 0, or null in JSON, marks an unknown number:
 
   echo '{"capacity": 5, "weights": [0, 2], "values": [2, 4]}' | knapsack solve
 
 For a zip or a folder of tests, PATH is a folder, or a zip if it ends in .zip.
-The answer to 1.in is 1.out. No input and no jury's answer is overwritten.
+The answer to 1.in is 1.out.
 
   knapsack solve tests.zip -o answers
 
@@ -25,9 +28,10 @@ Exit code: 0 done, 1 bad input, 2 usage.`,
 async function run(args: Arguments): Promise<number> {
   if (args.options.output === '') throw new UsageError('-o needs a value');
   const path = args.options.output === '-' ? undefined : args.options.output;
+  const force = args.options.force !== undefined;
   const progress = new Progress();
   const source = await openSource(inputOperand(args), progress, path === undefined);
-  if (source.kind !== 'file') return (await import('./archive.ts')).solveArchive(source, path, progress);
-  if (path !== undefined) return (await import('./file.ts')).solveFile(source, path, progress);
+  if (source.kind !== 'file') return (await import('./set.ts')).solveSet(source, path, force, progress);
+  if (path !== undefined) return (await import('./file.ts')).solveFile(source, path, force, progress);
   return passToOutput(source.chunks, progress, answer);
 }

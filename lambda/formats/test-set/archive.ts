@@ -1,6 +1,9 @@
 import type { InputError } from '../input-error.ts';
 import { printable } from '../wording.ts';
 
+/** How much of a file is read to tell what it is. */
+export const START_BYTES = 4096;
+
 /** A file in a zip or a folder. */
 export interface Member {
   /** As it was found, so not yet safe as a path. */
@@ -9,6 +12,8 @@ export interface Member {
   readonly bytes: number;
   /** Why it cannot be read. */
   readonly fault?: InputError;
+  /** Its first bytes, at the cost of reading `START_BYTES`. */
+  start(): Promise<Uint8Array>;
   open(): AsyncGenerator<Uint8Array>;
   /** Ends its use. Throws if it is damaged, also in a part that its readers never came to. */
   finish?(): Promise<void>;
@@ -18,14 +23,12 @@ export interface Archive {
   readonly kind: 'zip' | 'folder';
   /** In the order that is cheapest to read. */
   readonly members: readonly Member[];
-  /** Hears which members will be opened, in their order, so that it can read ahead. */
-  plan?(members: readonly Member[]): void;
 }
 
 /** A zip's bytes, at any place. */
 export interface ByteSource {
   readonly size: number;
-  /** The range lies inside the zip, and no two calls overlap in time. */
+  /** The range lies inside the zip, and the calls for one member at a time do not overlap. */
   fill(into: Uint8Array, position: number): Promise<void>;
 }
 

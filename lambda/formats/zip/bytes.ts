@@ -2,12 +2,11 @@ import { RandomAccessReader } from 'yauzl';
 import { SMALLEST_ZIP } from '../bytes/peek.ts';
 import { InputError } from '../input-error.ts';
 import { ArchiveError, type ByteSource } from '../test-set/archive.ts';
-import { ReadAhead } from './read-ahead.ts';
 
 /** Read in one go. It holds the list of members of most zips, and the whole of many. */
 const TAIL_BYTES = 1024 * 1024;
-
-export const ENCRYPTED = 'the zip is encrypted; pack it again without a password';
+/** In place of a number that the Zip64 record has. */
+const SEE_ZIP64 = 0xffff;
 
 export function damaged(cause: string, member?: string): ArchiveError {
   return new ArchiveError(new InputError('bad-zip', `the zip is damaged (${cause}); get it or pack it again`), member);
@@ -21,10 +20,8 @@ type Callback = (error: Error | null, bytesRead?: number) => void;
 
 /** The source as yauzl and the members read it. */
 export class ZipBytes extends RandomAccessReader {
-  readonly ahead = new ReadAhead();
   private readonly source: ByteSource;
   private readonly tail: Buffer;
-  private queue: Promise<unknown> = Promise.resolve();
   private sourceError: unknown;
 
   static async of(source: ByteSource): Promise<ZipBytes> {
@@ -44,6 +41,8 @@ export class ZipBytes extends RandomAccessReader {
     const { tail, source } = this;
     const at = tail.lastIndexOf('PK\x05\x06', -SMALLEST_ZIP, 'latin1');
     if (at < 0) throw new ArchiveError(new InputError('bad-zip', 'the zip is cut off, or is one part of a split zip'));
+    const part = tail.readUInt16LE(at + 4);
+    if (part !== 0 && part !== SEE_ZIP64) throw unsupported('the zip is split into parts; pack it again as one file');
     const commentBytes = tail.readUInt16LE(at + SMALLEST_ZIP - 2);
     return source.size - Math.max(0, tail.length - at - SMALLEST_ZIP - commentBytes);
   }
@@ -62,19 +61,10 @@ export class ZipBytes extends RandomAccessReader {
     this.fill(buffer.subarray(at, at + length), position).then(() => done(null, length), done);
   }
 
-  /** Runs `reads` once all earlier ones are done, so that the source is read from front to back. */
-  inTurn<Result>(member: string, reads: () => Promise<Result>): Promise<Result> {
-    const result = this.queue.then(reads).catch((error: unknown) => Promise.reject(this.blamed(error, member)));
-    // After a failure, no later read starts.
-    this.queue = result;
-    return result;
-  }
-
   /** Whatever yauzl or zlib refuses is the zip's fault. A source that breaks off is not. */
   blamed(error: unknown, member?: string): unknown {
-    if (error === this.sourceError || error instanceof ArchiveError) return error;
-    const { message } = error as Error;
-    if (message.startsWith('multi-disk')) return unsupported('the zip is split into parts; pack it again as one file');
-    return message.includes('encryption') ? unsupported(ENCRYPTED) : damaged(message, member);
+    return error === this.sourceError || error instanceof ArchiveError
+      ? error
+      : damaged((error as Error).message, member);
   }
 }

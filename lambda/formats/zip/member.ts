@@ -1,12 +1,12 @@
-import { createInflateRaw } from 'node:zlib';
+import { constants, createInflateRaw, inflateRawSync } from 'node:zlib';
 import type { Entry, ZipFile } from 'yauzl';
 import { crc32 } from '../bytes/crc32.ts';
 import { InputError } from '../input-error.ts';
-import type { Member } from '../test-set/archive.ts';
+import { type Member, START_BYTES } from '../test-set/archive.ts';
 import { damaged, type ZipBytes } from './bytes.ts';
-import type { Packed } from './read-ahead.ts';
 
-const PIECE_BYTES = 256 * 1024;
+/** A member up to this size is inflated in one call. Through a stream, a zip of small tests takes twice as long. */
+export const PIECE_BYTES = 256 * 1024;
 
 const STORED = 0;
 const DEFLATED = 8;
@@ -22,19 +22,19 @@ const FILE_TYPE = 0o170000;
 const LINK = 0o120000;
 
 /** A zip's member, held to its size and its checksum. It keeps no `Entry`, whose comment alone can take 64 KiB. */
-export class ZipMember implements Member, Packed {
+export class ZipMember implements Member {
   readonly name: string;
   readonly bytes: number;
   readonly fault: InputError | undefined;
   readonly offset: number;
   readonly packedBytes: number;
-  readonly crc: number;
-  readonly isDeflated: boolean;
+  private readonly crc: number;
+  private readonly isDeflated: boolean;
   private readonly zip: ZipFile;
   private readonly source: ZipBytes;
   /** Where its data starts, after a header of its own. */
-  private start: number | undefined;
-  private state: 'unread' | 'begun' | 'sound' = 'unread';
+  private dataStart: number | undefined;
+  private isVerified = false;
 
   constructor(name: string, entry: Entry, zip: ZipFile, source: ZipBytes) {
     this.name = name;
@@ -48,16 +48,21 @@ export class ZipMember implements Member, Packed {
     this.source = source;
   }
 
-  async *open(): AsyncGenerator<Uint8Array> {
-    const whole = await this.source.ahead.take(this);
-    if (whole) {
-      this.verify(whole.length, crc32(whole));
-      return yield whole;
+  async start(): Promise<Uint8Array> {
+    try {
+      const packed = await this.packed(0, START_BYTES);
+      const start = this.isDeflated ? inflateRawSync(packed, { finishFlush: constants.Z_SYNC_FLUSH }) : packed;
+      if (packed.length === this.packedBytes) this.verify(start.length, crc32(start));
+      return start;
+    } catch (error) {
+      throw this.source.blamed(error, this.name);
     }
-    if (this.state === 'unread') this.state = 'begun';
+  }
+
+  async *open(): AsyncGenerator<Uint8Array> {
     let [bytes, crc] = [0, 0];
     try {
-      for await (const piece of this.isDeflated ? inflatePieces(this.pieces(), this.bytes) : this.pieces()) {
+      for await (const piece of this.isDeflated ? this.inflated() : this.pieces()) {
         bytes += piece.length;
         if (bytes > this.bytes) break;
         crc = crc32(piece, crc);
@@ -70,31 +75,41 @@ export class ZipMember implements Member, Packed {
   }
 
   async finish(): Promise<void> {
-    if (this.state === 'begun') for await (const _ of this.open());
+    if (!this.isVerified) for await (const _ of this.open());
   }
 
-  readPacked(into: Buffer, from: number = 0): Promise<void> {
-    return this.source.inTurn(this.name, async () => {
-      const entry = { relativeOffsetOfLocalHeader: this.offset, compressedSize: this.packedBytes } as Entry;
-      this.start ??= (await this.zip.readLocalFileHeaderPromise(entry, { minimal: true })).fileDataStart;
-      await this.source.fill(into, this.start + from);
-    });
+  /** Up to `most` of its packed bytes. */
+  private async packed(from: number, most: number): Promise<Buffer> {
+    const entry = { relativeOffsetOfLocalHeader: this.offset, compressedSize: this.packedBytes } as Entry;
+    this.dataStart ??= (await this.zip.readLocalFileHeaderPromise(entry, { minimal: true })).fileDataStart;
+    const piece = Buffer.allocUnsafe(Math.min(most, this.packedBytes - from));
+    await this.source.fill(piece, this.dataStart + from);
+    return piece;
   }
 
   private async *pieces(): AsyncGenerator<Buffer> {
-    const buffer = Buffer.allocUnsafe(Math.min(PIECE_BYTES, this.packedBytes));
-    for (let at = 0; at < this.packedBytes; at += PIECE_BYTES) {
-      const piece = buffer.subarray(0, this.packedBytes - at);
-      await this.readPacked(piece, at);
-      yield piece;
+    for (let at = 0; at < this.packedBytes; at += PIECE_BYTES) yield await this.packed(at, PIECE_BYTES);
+  }
+
+  /** Neither way inflates much past the declared size, so that a small member cannot fill the memory. */
+  private async *inflated(): AsyncGenerator<Buffer> {
+    if (Math.max(this.bytes, this.packedBytes) > PIECE_BYTES) return yield* inflatePieces(this.pieces());
+    const [packed, room] = [await this.packed(0, PIECE_BYTES), this.bytes + 64];
+    try {
+      yield inflateRawSync(packed, { chunkSize: room, maxOutputLength: room });
+    } catch (error) {
+      throw (error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE' ? this.wrongSize('more') : error;
     }
   }
 
   private verify(bytes: number, crc: number): void {
-    const amount = bytes > this.bytes ? 'more' : 'less';
-    if (bytes !== this.bytes) throw damaged(`this member holds ${amount} than its ${this.bytes} bytes`, this.name);
+    if (bytes !== this.bytes) throw this.wrongSize(bytes > this.bytes ? 'more' : 'less');
     if (crc !== this.crc) throw damaged('this member has a wrong checksum', this.name);
-    this.state = 'sound';
+    this.isVerified = true;
+  }
+
+  private wrongSize(amount: 'more' | 'less'): Error {
+    return damaged(`this member holds ${amount} than its ${this.bytes} bytes`, this.name);
   }
 }
 
@@ -104,19 +119,28 @@ function faultOf({ externalFileAttributes, compressionMethod: method }: Entry): 
   }
   if (method === STORED || method === DEFLATED) return undefined;
   const kind = OTHER_METHODS[method] ?? `method ${method}`;
-  return new InputError('unsupported-file', `the member is compressed with ${kind}; pack it with Deflate`);
+  const advice = 'pack it with Deflate, as 7-Zip does, or on Windows: tar -a -cf tests.zip FOLDER';
+  return new InputError('unsupported-file', `the member is compressed with ${kind}; ${advice}`);
 }
 
-/** Inflates on demand, so that a small member cannot fill the memory. */
-async function* inflatePieces(pieces: AsyncIterable<Buffer>, bytes: number): AsyncGenerator<Buffer> {
-  const inflater = createInflateRaw({ chunkSize: Math.min(PIECE_BYTES, bytes + 64) });
+/** Inflates on demand. When it ends, no read of `pieces` is under way. */
+async function* inflatePieces(pieces: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  const inflater = createInflateRaw({ chunkSize: PIECE_BYTES });
   const feed = async (): Promise<void> => {
     for await (const piece of pieces) {
-      await new Promise((resolve) => inflater.write(piece, resolve));
       if (inflater.destroyed) return;
+      // A stream that has ended may never finish a write, but it closes.
+      await new Promise<void>((resolve) => {
+        inflater.once('close', resolve);
+        inflater.write(piece, () => resolve(void inflater.off('close', resolve)));
+      });
     }
     inflater.end();
   };
-  feed().catch((error: Error) => inflater.destroy(error));
-  yield* inflater;
+  const feeding = feed().catch((error: Error) => inflater.destroy(error));
+  try {
+    yield* inflater;
+  } finally {
+    await feeding;
+  }
 }

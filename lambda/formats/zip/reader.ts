@@ -2,11 +2,13 @@ import { type Entry, fromRandomAccessReaderPromise, getFileNameLowLevel } from '
 import { InputError } from '../input-error.ts';
 import { LIMITS } from '../limits.ts';
 import { type Archive, ArchiveError, type ByteSource } from '../test-set/archive.ts';
-import { damaged, ENCRYPTED, unsupported, ZipBytes } from './bytes.ts';
+import { damaged, unsupported, ZipBytes } from './bytes.ts';
 import { ZipMember } from './member.ts';
 import { guessName } from './names.ts';
 
+const ENCRYPTED = 'the zip is encrypted; pack it again without a password';
 const LOCAL_HEADER_BYTES = 30;
+const STRONG_ENCRYPTION = 1 << 6;
 const NAME_IS_UTF8 = 1 << 11;
 const UNICODE_NAME_FIELD = 0x7075;
 const DOCUMENT_PARTS = ['[Content_Types].xml', 'META-INF/manifest.xml'];
@@ -14,7 +16,10 @@ const DOCUMENT_PARTS = ['[Content_Types].xml', 'META-INF/manifest.xml'];
 /** Lists a zip from its central directory, since a streamed one has no sizes elsewhere. */
 export async function readZip(source: ByteSource): Promise<Archive> {
   const bytes = await ZipBytes.of(source);
-  const members = await membersOf(bytes).catch((error: unknown) => Promise.reject(bytes.blamed(error)));
+  const members = await membersOf(bytes).catch(async (error: unknown) => {
+    const blamed = bytes.blamed(error);
+    throw blamed !== error && (await isStronglyEncrypted(bytes)) ? unsupported(ENCRYPTED) : blamed;
+  });
   if (members.some(({ name }) => DOCUMENT_PARTS.includes(name))) {
     throw unsupported('the file is a workbook or document (xlsx, docx, ods); save the cases as plain text or JSON');
   }
@@ -24,7 +29,7 @@ export async function readZip(source: ByteSource): Promise<Archive> {
     const end = offset + LOCAL_HEADER_BYTES + packedBytes;
     if (end > (members[index + 1]?.offset ?? source.size)) throw damaged('this member overlaps the next', name);
   }
-  return { kind: 'zip', members, plan: (planned: readonly ZipMember[]): void => bytes.ahead.plan(planned) };
+  return { kind: 'zip', members };
 }
 
 async function membersOf(bytes: ZipBytes): Promise<ZipMember[]> {
@@ -43,6 +48,13 @@ async function membersOf(bytes: ZipBytes): Promise<ZipMember[]> {
     }
   }
   return members;
+}
+
+/** yauzl lists no such zip. The flags of its first member tell. */
+async function isStronglyEncrypted(bytes: ZipBytes): Promise<boolean> {
+  const header = Buffer.alloc(8);
+  await bytes.fill(header, 0);
+  return (header.readUInt16LE(6) & STRONG_ENCRYPTION) !== 0;
 }
 
 /** Backslashes are left for later: one may be the second byte of a character of GBK. */

@@ -3,8 +3,9 @@ import { gunzip } from '../formats/bytes/gunzip.ts';
 import { isGzip, peek } from '../formats/bytes/peek.ts';
 import { InputError } from '../formats/input-error.ts';
 import { formatBytes, LIMITS } from '../formats/limits.ts';
-import { type Archive, ArchiveError, type Member } from '../formats/test-set/archive.ts';
-import type { Named, Test } from '../formats/test-set/layout.ts';
+import { ArchiveError, type Member } from '../formats/test-set/archive.ts';
+import type { Input, TestSet } from '../formats/test-set/find.ts';
+import type { Named } from '../formats/test-set/names.ts';
 
 /** How far a walk has come. */
 export interface Position {
@@ -18,22 +19,19 @@ export interface Position {
 export type Open = (file: Named) => Chunks;
 
 /**
- * The one walk over an archive, for the bucket, the command and the audit: visits each test in turn, within the
+ * The one walk over a set of tests, for the bucket and for each command: visits each input in turn, within the
  * limit on a zip's size, and yields what came of a visit once the members that it read have proved undamaged.
  * `watch` is called at each piece that is read, and may throw to end the walk.
  */
 export async function* walk<Result>(
-  archive: Archive,
-  tests: readonly Test[],
-  visit: (test: Test, open: Open) => Promise<Result>,
+  { kind, inputs }: TestSet,
+  visit: (input: Input, open: Open) => Promise<Result>,
   watch: (position: Position) => void,
 ): AsyncGenerator<Result> {
-  const position = { tests: tests.length, done: 0, bytes: 0 };
-  const charge = meter(archive.kind === 'zip' ? LIMITS.batchBytes : Number.POSITIVE_INFINITY);
-  const usable = tests.flatMap(({ member, fault }) => (fault ? [] : [member]));
-  archive.plan?.(usable);
+  const position = { tests: inputs.length, done: 0, bytes: 0 };
+  const charge = meter(kind === 'zip' ? LIMITS.batchBytes : Number.POSITIVE_INFINITY);
   // A member that holds less than it claims is damaged, so claims that are over the limit need not be read.
-  for (const member of usable) charge(member, member.bytes);
+  for (const { member, fault } of inputs) if (!fault) charge(member, member.bytes);
 
   async function* read({ member, fault }: Named, opened: Opened[]): AsyncGenerator<Uint8Array> {
     if (fault) throw fault;
@@ -50,11 +48,11 @@ export async function* walk<Result>(
     }
   }
 
-  for (const test of tests) {
+  for (const input of inputs) {
     const opened: Opened[] = [];
     let result: Result;
     try {
-      result = await visit(test, (file) => read(file, opened));
+      result = await visit(input, (file) => read(file, opened));
     } finally {
       for (const { source } of opened) await source.return(undefined);
     }
@@ -62,6 +60,12 @@ export async function* walk<Result>(
     position.done++;
     yield result;
   }
+}
+
+/** The set with 2.in before 10.in, for a walk that someone watches. */
+export function inReadingOrder(set: TestSet): TestSet {
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  return { ...set, inputs: set.inputs.toSorted((first, second) => compare(first.name, second.name)) };
 }
 
 interface Opened {

@@ -1,10 +1,11 @@
 import { accessSync, closeSync, constants, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../formats/input-error.ts';
-import { type Archive, ArchiveError, type ByteSource, type Member } from '../../formats/test-set/archive.ts';
+import { ArchiveError, type ByteSource, type Member, START_BYTES } from '../../formats/test-set/archive.ts';
+import { findTests, type TestSet } from '../../formats/test-set/find.ts';
 import { guessName } from '../../formats/zip/names.ts';
 import { readZip } from '../../formats/zip/reader.ts';
-import type { Position } from '../../tasks/archive.ts';
+import type { Position } from '../../tasks/walk.ts';
 import { attempt, FileError, tell, write } from './files.ts';
 import { bytesRead, type Progress } from './progress.ts';
 import type { Source } from './source.ts';
@@ -13,20 +14,16 @@ import { namelessFile } from './temporary.ts';
 const PIECE_BYTES = 256 * 1024;
 const PAUSE_MILLISECONDS = 50;
 
-/** Runs `work` on a zip or a folder, with progress. A fault that spoils all of it is told, and the exit code is 1. */
-export async function withArchive(
+/** Runs `work` on the tests of a zip or a folder, with progress. A fault that spoils all of it is told, and the exit code is 1. */
+export async function withTestSet(
   source: Source,
   progress: Progress,
-  work: (archive: Archive, watch: (position: Position) => void) => Promise<number>,
+  work: (set: TestSet, watch: (position: Position) => void) => Promise<number>,
 ): Promise<number> {
   const watch = ({ done, tests, bytes }: Position): void =>
     progress.show(() => `file ${done + 1} of ${tests}, ${bytesRead(bytes, 0)}`);
   try {
-    const { kind, path } = source;
-    return await work(
-      kind === 'folder' ? { kind, members: filesIn(path) } : await readZip(await bytesOf(source)),
-      watch,
-    );
+    return await work(await testsIn(source), watch);
   } catch (error) {
     if (!(error instanceof ArchiveError)) throw error;
     progress.clear();
@@ -35,6 +32,11 @@ export async function withArchive(
   } finally {
     progress.clear();
   }
+}
+
+export async function testsIn(source: Source): Promise<TestSet> {
+  const { kind, path } = source;
+  return findTests(kind === 'folder' ? { kind, members: filesIn(path) } : await readZip(await bytesOf(source)));
 }
 
 /** A zip is read from its end, so one that comes through a pipe is first put into a file that has no name. */
@@ -83,11 +85,11 @@ function filesIn(folder: string | Buffer, prefix: string = ''): Member[] {
 }
 
 function fileAt(path: Buffer, name: string): Member {
-  async function* open(): AsyncGenerator<Uint8Array> {
+  async function* open(pieceBytes: number = PIECE_BYTES): AsyncGenerator<Uint8Array> {
     const descriptor = attempt(`read ${path}`, () => openSync(path, 'r'));
-    const buffer = Buffer.allocUnsafe(Math.min(PIECE_BYTES, bytes));
+    const buffer = Buffer.allocUnsafe(Math.min(pieceBytes, bytes));
     try {
-      for (let at = 0; at < bytes; at += PIECE_BYTES) {
+      for (let at = 0; at < bytes; at += pieceBytes) {
         const piece = buffer.subarray(0, bytes - at);
         await fill(descriptor, piece, at, path);
         yield piece;
@@ -97,15 +99,20 @@ function fileAt(path: Buffer, name: string): Member {
     }
   }
 
+  async function start(): Promise<Uint8Array> {
+    for await (const piece of open(START_BYTES)) return piece;
+    return new Uint8Array(0);
+  }
+
   let bytes = 0;
   try {
     const stats = statSync(path);
-    if (stats.isDirectory()) return { name: `${name}/`, bytes, open };
+    if (stats.isDirectory()) return { name: `${name}/`, bytes, start, open };
     if (!stats.isFile()) throw new Error('it is not a plain file');
     accessSync(path, constants.R_OK);
     bytes = stats.size;
-    return { name, bytes, open };
+    return { name, bytes, start, open };
   } catch (error) {
-    return { name, bytes, open, fault: new InputError('bad-member', new FileError('read it', error).message) };
+    return { name, bytes, start, open, fault: new InputError('bad-member', new FileError('read it', error).message) };
   }
 }

@@ -1,11 +1,12 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { AnswerFormatError } from '../../formats/answers.ts';
-import type { Chunks } from '../../formats/bytes/bytes.ts';
-import { Reader } from '../../formats/reader.ts';
-import { printable } from '../../formats/wording.ts';
-import { type Ruling, rule } from '../../tasks/ruling.ts';
-import { type Arguments, type Command, UsageError } from '../command.ts';
-import { chunksOf, FileError, openInput, tell, writeFile } from '../io/files.ts';
+import { AnswerFormatError } from '../formats/answers.ts';
+import type { Chunks } from '../formats/bytes/bytes.ts';
+import { Reader } from '../formats/reader.ts';
+import { printable } from '../formats/wording.ts';
+import { type Ruling, rule } from '../tasks/ruling.ts';
+import { type Arguments, type Command, UsageError } from './command.ts';
+import { chunksOf, FileError, openInput, STDIN, tell, writeFile } from './io/files.ts';
 
 /** Each outcome under testlib's name for it, with its exit code under either convention and its name in XML. */
 const OUTCOMES = {
@@ -25,8 +26,9 @@ export const checkCommand: Command = {
     testset: { value: 'NAME', help: 'Ignored. Polygon passes it' },
     group: { value: 'NAME', help: 'Ignored. Polygon passes it' },
   },
-  details: `Any valid assignment is accepted. Only the verdicts of the jury's ANSWER are read.
-For a JSON input, OUTPUT and ANSWER may be JSON results.
+  details: `Any valid assignment is accepted. Of the jury's ANSWER, only Yes and No count.
+For a JSON input, OUTPUT and ANSWER may be JSON results. The ruling is written
+to REPORT, unless that holds a test. For many tests, use knapsack audit.
 
 Exit code: 0 ok, 1 wrong answer, 2 wrong output format, 3 FAIL.
 With --kattis: 42 accepted, 43 wrong, 3 FAIL.`,
@@ -38,8 +40,13 @@ With --kattis: 42 accepted, 43 wrong, 3 FAIL.`,
   fail: (error: unknown): number => announce(failure(error), 'testlib'),
 };
 
-/** A Kattis judge may add the problem's validator flags after the three paths. None means anything here. */
-function translate(args: readonly string[]): string[] {
+/**
+ * A file's name may start with one dash. A Kattis judge may add the problem's validator flags after the three paths,
+ * and none means anything here.
+ */
+function translate(given: readonly string[]): string[] {
+  const isFile = (arg: string): boolean => /^-(?!-|h$|appes$)./i.test(arg) && existsSync(arg);
+  const args = given.map((arg) => (isFile(arg) ? `./${arg}` : arg));
   const paths = args.flatMap((arg, index) => (/^-./.test(arg) ? [] : [index]));
   const own = args[0] === '--kattis' && paths.length >= 3 ? args.slice(0, paths[2] + 1) : args;
   return own.map((arg) => (arg === '-appes' || arg === '-APPES' ? '--appes' : arg));
@@ -59,6 +66,7 @@ async function asTestlibChecker(args: Arguments): Promise<Ruling> {
   const asXml = args.options.appes !== undefined;
   requirePaths(args, asXml ? 4 : 2, 4);
   const [input, output, answer, report] = args.operands;
+  if (report !== undefined) await requireReportPath(report, [input, output, answer]);
   const ruling = await ruleOnFiles(input, output, answer).catch(failure);
   if (report !== undefined) writeFile(report, asXml ? xmlReport(ruling) : `${ruling.message}\n`);
   return ruling;
@@ -70,6 +78,15 @@ async function asKattisValidator(args: Arguments): Promise<Ruling> {
   const ruling = await ruleOnFiles(input, '-', answer).catch(failure);
   writeFile(join(feedback, 'judgemessage.txt'), `${ruling.outcome} ${ruling.message}\n`);
   return ruling;
+}
+
+async function requireReportPath(report: string, paths: readonly string[]): Promise<void> {
+  const { reportRefusal } = await import('./io/overwrite.ts');
+  const reason = await reportRefusal(
+    report,
+    paths.map((path) => (path === '-' ? STDIN : path)),
+  );
+  if (reason) throw new UsageError(`will not write the report to ${report}: ${reason}; check takes one test at a time`);
 }
 
 /** All but plain ASCII is written as a reference, so the text is right in whatever encoding a judge reads it. */

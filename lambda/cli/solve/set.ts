@@ -1,31 +1,36 @@
-import { layoutOf } from '../../formats/test-set/layout.ts';
 import { plural, printable } from '../../formats/wording.ts';
 import type { Destination } from '../../formats/zip/writer.ts';
-import { answerArchive, type SetSummary } from '../../tasks/archive-answers.ts';
+import { answerSet, type SetSummary } from '../../tasks/answer-set.ts';
 import { UsageError } from '../command.ts';
-import { withArchive } from '../io/archives.ts';
 import { writeDestination } from '../io/destination.ts';
 import { tell } from '../io/files.ts';
+import { guardOfSet } from '../io/overwrite.ts';
 import type { Progress } from '../io/progress.ts';
+import { tellSkipped } from '../io/skipped.ts';
 import type { Source } from '../io/source.ts';
-import { Abandoned } from '../io/staging.ts';
+import { refusal } from '../io/staging.ts';
+import { withTestSet } from '../io/test-set.ts';
 
 /** `knapsack solve` for a zip or a folder. Returns the exit code. */
-export function solveArchive(source: Source, path: string | undefined, progress: Progress): Promise<number> {
-  return withArchive(source, progress, async (archive, watch) => {
+export function solveSet(
+  source: Source,
+  path: string | undefined,
+  force: boolean,
+  progress: Progress,
+): Promise<number> {
+  return withTestSet(source, progress, async (set, watch) => {
     if (path === undefined) {
-      // Asked for only once it is known to help.
-      layoutOf(archive);
-      throw new UsageError(`the input is a ${archive.kind}, so add -o PATH: a folder or a .zip for the answers`);
+      throw new UsageError(`the input is a ${set.kind}, so add -o PATH: a folder or a .zip for the answers`);
     }
     const fill = async (destination: Destination): Promise<SetSummary> => {
-      const summary = await answerArchive(archive, destination, watch);
+      const summary = await answerSet(set, destination, watch);
       progress.clear();
       for (const line of remarksOn(summary)) tell(`knapsack: ${line}\n`);
-      if (summary.files.solved === 0) throw new Abandoned(path);
+      tellSkipped(set.others);
+      if (summary.files.solved === 0) throw refusal(path, 'there are no answers');
       return summary;
     };
-    const { files, cases, yes, no, invalid, errors } = await writeDestination(path, fill, 'keep');
+    const { files, cases, yes, no, invalid, errors } = await writeDestination(path, fill, guardOfSet(force));
     const counts = `${plural(cases, 'case')}: ${yes} Yes, ${no} No${invalid > 0 ? `, ${invalid} invalid` : ''}`;
     const rejected = files.rejected > 0 ? `; ${plural(files.rejected, 'input')} rejected` : '';
     tell(`knapsack: wrote ${plural(files.solved, 'answer')} to ${printable(path)} (${counts})${rejected}\n`);
@@ -38,8 +43,4 @@ function* remarksOn({ warnings, errors, invalid, files }: SetSummary): Generator
   for (const { message } of errors) yield message;
   const unlisted = files.rejected + invalid - errors.length;
   if (unlisted > 0) yield `and ${plural(unlisted, 'more error')}`;
-  if (files.skipped === 0) return;
-  const unnamed = files.skipped - files.skippedNames.length;
-  const names = printable(files.skippedNames.join(', ')) + (unnamed > 0 ? `, and ${unnamed} more` : '');
-  yield `skipped ${plural(files.skipped, 'file')}: ${names}`;
 }

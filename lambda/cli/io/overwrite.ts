@@ -1,0 +1,92 @@
+import { type BigIntStats, closeSync, fstatSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
+import { ArchiveError } from '../../formats/test-set/archive.ts';
+import { readingOf } from '../../formats/test-set/content.ts';
+import { folded, isInputName } from '../../formats/test-set/names.ts';
+import { Progress } from './progress.ts';
+import { openSource } from './source.ts';
+import { testsIn } from './test-set.ts';
+
+// All that decides whether a file may be overwritten: an input never, and what may be a jury's answer only by force.
+
+/** Says why the plain file at `path` must stay, or nothing if it may be replaced. */
+export type Guard = (path: string) => Promise<string | undefined>;
+
+const IS_INPUT = 'it holds an input, which is never replaced; choose another path';
+const NEEDS_FORCE = 'it exists already; add --force to replace it, or choose another path';
+
+/** For the answers to a zip or a folder. Whatever has the name of one may be the jury's. */
+export function guardOfSet(force: boolean): Guard {
+  return async (path) => ((await isInput(path)) ? IS_INPUT : force ? undefined : NEEDS_FORCE);
+}
+
+/** For the answers to one file, whose path the user has named. It may be a link. */
+export function guardOfFile(path: string, force: boolean): Guard {
+  return async (real) => {
+    if ((await isInput(path)) || (await isInput(real))) return IS_INPUT;
+    return !force && [path, real].some(isNamedAsTest) ? NEEDS_FORCE : undefined;
+  };
+}
+
+/** For a checker's REPORT, where a shell's wildcard can put a test. Judges give it any name, digits too. */
+export async function reportRefusal(path: string, others: readonly (string | number)[]): Promise<string | undefined> {
+  const present = statsOf(path);
+  if (present && !present.isFile()) return undefined;
+  const isSame = (other: string | number): boolean => isSameFile(path, other) || resolve(`${other}`) === resolve(path);
+  if (others.some(isSame)) return 'it is also one of the files to be checked';
+  if (!present?.size) return undefined;
+  const held = /\.in$/i.test(realpathSync(path)) ? 'input' : await contentOf(path);
+  return held && `it holds ${held === 'input' ? 'an input' : 'answers'}`;
+}
+
+/** Whether two paths or descriptors lead to one plain file. */
+export function isSameFile(...files: [string | number, string | number]): boolean {
+  const [first, second] = files.map(statsOf);
+  return first?.isFile() === true && first.dev === second?.dev && first.ino === second.ino;
+}
+
+/** As big integers, since on NTFS a file's number passes 2^53. */
+function statsOf(file: string | number): BigIntStats | undefined {
+  try {
+    return typeof file === 'number' ? fstatSync(file, { bigint: true }) : statSync(file, { bigint: true });
+  } catch {
+    return undefined;
+  }
+}
+
+/** A broken input is known by its name alone, but results.jsonl may well hold answers. */
+async function isInput(path: string): Promise<boolean> {
+  const content = await contentOf(path);
+  return content === 'input' || (content !== 'answers' && isInputName(basename(path)));
+}
+
+/** A zip that cannot be listed may hold inputs too. */
+async function contentOf(path: string): Promise<'input' | 'answers' | undefined> {
+  const source = await openSource(resolve(path), new Progress(), true);
+  try {
+    if (source.kind === 'zip') return await testsIn(source).then(() => 'input');
+    for await (const start of source.chunks) {
+      const reading = await readingOf(start, start.length >= source.stats.size);
+      return reading === 'input' || reading === 'answers' ? reading : undefined;
+    }
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof ArchiveError)) throw error;
+    return error.fault.code === 'empty-input' ? 'answers' : 'input';
+  } finally {
+    closeSync(source.file.descriptor);
+  }
+}
+
+/** Narrower than the pairing of a set, so that `solve a.in -o output.txt` can be run again and again. */
+function isNamedAsTest(path: string): boolean {
+  const plain = (name: string): string => folded(name).replace(/\.gz$/, '');
+  const name = plain(basename(path));
+  if (isInputName(name) || /\.(ans|a|zip)$/.test(name)) return true;
+  return readdirSync(dirname(path))
+    .filter(isInputName)
+    .map(plain)
+    .some((input) =>
+      [`${input}.out`, input.replace(/\.\w+$/, '.out'), input.replace('input', 'output')].includes(name),
+    );
+}

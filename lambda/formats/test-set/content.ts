@@ -1,0 +1,89 @@
+import { constants, gunzipSync } from 'node:zlib';
+import { toText } from '../bytes/bytes.ts';
+import { decode } from '../bytes/decode.ts';
+import { spell } from '../bytes/encoding.ts';
+import { isGzip } from '../bytes/peek.ts';
+import type { Format } from '../cases.ts';
+import { asSeen } from '../characters.ts';
+import { InputError } from '../input-error.ts';
+import { Reader } from '../reader.ts';
+import { START_BYTES } from './archive.ts';
+
+/** What a file's first bytes read as. `unknown` if they are damaged, or hold only comments. */
+export type Reading = 'input' | 'answers' | 'text' | 'binary' | 'unknown';
+
+/** A file with a longer text above its cases is a document, such as a statement with its sample. */
+const TITLE_LENGTH = 1024;
+
+const CONTEST = {
+  /** Yes and a number, or a verdict at a line's end. */
+  answers: /^\s*(no\s+)*(yes\s+-?\d|(yes|no)[ \t]*(\n|$))/i,
+  /** The case count, and a case's first line. */
+  opening: /^\s*\d+[ \t]*\n\s*\d+[ \t]+\d+[ \t]*\n/,
+  /** A line that starts three numbers. */
+  sign: /^[^\w\n]*\d[\d.e+]*[^\w.]+\d[\d.e+]*[^\w.]+\d/im,
+};
+const JSON_TEXT = {
+  /** A result has no capacity. */
+  answers: /^\s*[[{](?!.*"capacity").*"solvable"\s*:/is,
+  opening: /^\s*[[{].*("capacity"|"weights".*"values")\s*:/is,
+  sign: /"(capacity|weights|values)"\s*:/i,
+};
+
+/**
+ * A file is an input if it opens plainly as one, whatever follows. If it opens in any other way, such as with a title,
+ * it must show a sign of cases, and the reader must find no fault in its first bytes.
+ */
+export async function readingOf(start: Uint8Array, isWhole: boolean): Promise<Reading> {
+  const plain = gunzipped(start);
+  if (!plain) return 'unknown';
+  const bytes = plain.subarray(0, START_BYTES);
+  const text = await textOf(bytes);
+  if (text === undefined) return 'binary';
+  const isCut = !isWhole || plain.length > START_BYTES;
+  const data = asSeen(text).replace(/^[ \t]*#.*\n?/gm, '');
+  if (isCut && data.trim() === '') return 'unknown';
+  if (CONTEST.answers.test(data) || JSON_TEXT.answers.test(data)) return 'answers';
+  if (CONTEST.opening.test(data) || JSON_TEXT.opening.test(data)) return 'input';
+  const format = await faultlessFormat(bytes, isCut);
+  return format && (format === 'contest' ? CONTEST : JSON_TEXT).sign.test(data.slice(0, TITLE_LENGTH))
+    ? 'input'
+    : 'text';
+}
+
+function gunzipped(start: Uint8Array): Uint8Array | undefined {
+  try {
+    return isGzip(spell(start.subarray(0, 2))) ? gunzipSync(start, { finishFlush: constants.Z_SYNC_FLUSH }) : start;
+  } catch {
+    return undefined;
+  }
+}
+
+/** As much as can be decoded. Undefined if it is no text at all. */
+async function textOf(bytes: Uint8Array): Promise<string | undefined> {
+  let text = '';
+  try {
+    for await (const chunk of decode([bytes], Number.POSITIVE_INFINITY)) text += toText(chunk);
+    return text;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return text || undefined;
+  }
+}
+
+/** The format that the reader takes the bytes for. Undefined if it finds a fault. */
+async function faultlessFormat(bytes: Uint8Array, isCut: boolean): Promise<Format | undefined> {
+  const more = new Error('the rest was not read');
+  function* chunks(): Generator<Uint8Array> {
+    yield bytes;
+    if (isCut) throw more;
+  }
+  const reader = new Reader(chunks());
+  try {
+    for await (const { error } of reader) if (error) return undefined;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    if (error !== more) throw error;
+  }
+  return reader.format;
+}

@@ -1,0 +1,68 @@
+import { InputError } from '../input-error.ts';
+import { LIMITS } from '../limits.ts';
+import type { Member } from './archive.ts';
+
+/** A member under a name with `/` between its parts. */
+export interface Named {
+  readonly name: string;
+  readonly member: Member;
+  /** Why it cannot be used. */
+  readonly fault: InputError | undefined;
+}
+
+const INPUT = /(^|\/)([^/]*\.(in|jsonl|ndjson)|input[^/]*\.txt|\d+)(\.gz)?$/i;
+const HIDDEN = /(^|\/)(__MACOSX\/|\.(?!\.\/))/i;
+/** Where Polygon, Kattis and BAPCtools keep the tests of a validator or a checker. */
+const BAD_ON_PURPOSE = /(^|\/)(invalid[-_](input|output|answer)s?|(validator|checker)[-_]tests|data\/bad)\//i;
+/** A root, a drive, or `..`, after which Windows would ignore more dots and spaces. */
+const LEADS_OUTSIDE = /^\/|^[a-z]:|(^|\/)\.\.[. ]*\//i;
+
+/** Whether the name alone makes a file an input, so that a broken one is an error and is not skipped. */
+export function isInputName(name: string): boolean {
+  return INPUT.test(name);
+}
+
+/** Whether a file is left unread. A name that ends in `/` is a folder that was not entered. */
+export function isLeftOut(name: string): boolean {
+  return HIDDEN.test(name) || BAD_ON_PURPOSE.test(name) || name.endsWith('/');
+}
+
+/** The same for two names that some file system takes for one. */
+export function folded(name: string): string {
+  return name.normalize().toLowerCase();
+}
+
+export function named(members: readonly Member[]): Named[] {
+  const names = members.map(({ name }) => name.replace(/[\\/]+/g, '/').replace(/(?<=^|\/)\.\//g, ''));
+  const counts = new Map<string, number>();
+  for (const name of names) counts.set(name, (counts.get(name) ?? 0) + 1);
+  return members.map((member, index) => {
+    const name = names[index];
+    const reason = flawOf(name, counts.get(name) as number);
+    return { name, member, fault: reason ? new InputError('bad-member', reason) : member.fault };
+  });
+}
+
+function flawOf(name: string, count: number): string | undefined {
+  if (LEADS_OUTSIDE.test(name)) return 'the name leads outside the folder that it would be unpacked in';
+  if (name.includes('\0')) return 'the name holds a zero byte, which no file system takes';
+  if (name.length > LIMITS.memberName) return `the name is over the limit of ${LIMITS.memberName} characters`;
+  return count > 1 ? `${count} members have this name, so none of them is used` : undefined;
+}
+
+/** What our answer to each input is called. No other answer, and no folder, has that name in any letter case. */
+export function answerNames(inputs: readonly string[]): Map<string, string> {
+  const taken = new Set<string>();
+  for (const name of inputs.map(folded)) {
+    for (let end = name.indexOf('/'); end >= 0; end = name.indexOf('/', end + 1)) taken.add(name.slice(0, end));
+  }
+  const claim = (name: string): string => {
+    let answer = name.replace(/(\.in)?$/i, '.out');
+    for (let turn = 1; taken.has(folded(answer)); turn++) answer = `${name}${turn > 1 ? `.${turn}` : ''}.out`;
+    taken.add(folded(answer));
+    return answer;
+  };
+  // In whichever order they were packed, `1` gets 1.out before `1.in` can, and `a.in` gets a.out before `a` can.
+  const inTurn = inputs.toSorted().sort((first, second) => Number(isInputName(second)) - Number(isInputName(first)));
+  return new Map(inTurn.map((name) => [name, claim(name)]));
+}

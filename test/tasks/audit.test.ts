@@ -1,0 +1,114 @@
+import fc from 'fast-check';
+import { audit, planAudit } from '../../lambda/tasks/audit.ts';
+import { INPUT, RIGHT, setOf, WRONG } from '../support/sets.ts';
+
+const namesOf = (files) => files.map(({ name }) => name).join(' ');
+const holding = (content, names) => Object.fromEntries(names.split(' ').map((name) => [name, content]));
+
+/** The answers that are judged for each input, the orphans, and the skipped files. */
+async function planOf(files) {
+  const { answers, orphans, skipped } = planAudit(await setOf(files));
+  const judged = Object.fromEntries([...answers].map(([{ name }, judged]) => [name, namesOf(judged)]));
+  return { judged, orphans: namesOf(orphans), skipped: namesOf(skipped) };
+}
+
+it.each([
+  ['d/1.in', 'd/1.ans d/1.out D/1.A d/1.ans.gz d/1.in.out d/1.ok d/1.answer d/1.output d/outs/1.txt d/1.txt'],
+  ['tests/01', 'tests/01.a'],
+  ['in/1.in.txt', 'in/1.out.txt in/1.ans.txt out/1.txt'],
+  ['in1.txt', 'out1.txt'],
+  ['1.in.gz', '1.ans 1.out.gz 1.in.gz.out'],
+  ['a.jsonl', 'a.ans a.jsonl.ans a.json'],
+  ['b.ndjson', 'b.out'],
+  ['input/input1.txt', 'input/output1.txt output/output1.txt'],
+  ['testinputs/inputX.txt', 'testoutputs/outputX.txt testanswers/answerX.txt'],
+  ['ex_input1.txt', 'ex_output1.txt'],
+  ['knap.in.1', 'knap.out.1'],
+  ['Test01/knap.inp', 'Test01/knap.out'],
+  ['ins/001.dat', 'oks/001.ans'],
+  ['e\u0301.in', '\xe9.ans'],
+])('pairs %s with each of %s', async (input, answers) => {
+  for (const answer of answers.split(' ')) {
+    expect((await planOf({ [input]: INPUT, [answer]: RIGHT })).judged).toEqual({ [input]: answer });
+  }
+});
+
+it.each([
+  ['1.in', '01.ans 11.ans 1b.ans d/1.ans 1/1.ans'],
+  ['1-1.in', '11.ans 1/1.ans'],
+  ['main.in', 'ma.ans maout.ans'],
+  ['data.in', 'dat.ans d.ans'],
+  ['甲.in', '乙.ans'],
+])('pairs %s with none of %s', async (input, answers) => {
+  const plan = await planOf({ [input]: INPUT, ...holding(RIGHT, answers) });
+  expect(plan).toEqual({ judged: { [input]: '' }, orphans: answers, skipped: '' });
+});
+
+it.each([
+  [{ '1.in': '1.a', '1a.in': '1a.a', '1-a.in': '1-a.a' }],
+  [{ 'in/a.txt': 'out/a.txt', 'in/in.txt': 'out/in.txt', 'a.in': 'a.ans' }],
+  [{ '1.in': '1.ans', 'in/1.in': 'out/1.ans' }],
+  [{ 'a/1.in': 'a/1.ans', 'ok/1.in': 'ok/1.ans' }],
+  [{ 1: '1.out', '1.in': '1.in.out' }],
+  [{ 1: '1.ans', '1.in': '1.ans' }],
+])('keeps apart the tests %j, whose names differ only in words for roles', async (pairs) => {
+  const files = Object.entries(pairs).flatMap(([input, answer]) => [
+    [input, INPUT],
+    [answer, RIGHT],
+  ]);
+  expect((await planOf(Object.fromEntries(files))).judged).toEqual(pairs);
+});
+
+it.each([
+  ["all of the jury's answers", { '1.ans': RIGHT, '1.a': '' }, '1.ans 1.a', ''],
+  [
+    "the jury's answer and not ours",
+    { '1.out': RIGHT, 'answers/1.OUT': RIGHT, '1.a': '%PDF-' },
+    '1.a',
+    '1.out answers/1.OUT',
+  ],
+  ['all that may be ours, if there is no other', { '1.out': WRONG, 'out/1.out': RIGHT }, '1.out out/1.out', ''],
+  ['a name that only ends like ours', { '1.out': RIGHT, 'ans1.out': WRONG }, 'ans1.out', '1.out'],
+  ['an answer and not a program', { '1.ans': RIGHT, '1.a': '\x7fELF\0\0\0' }, '1.ans', '1.a'],
+  ['no note, and nothing hidden', { '1.txt': 'A note', '.1.ans': WRONG }, '', '1.txt .1.ans'],
+])('judges %s', async (_, files, judged, skipped) => {
+  expect(await planOf({ '1.in': INPUT, ...files })).toEqual({ judged: { '1.in': judged }, orphans: '', skipped });
+});
+
+it('never passes a set with one wrong answer file, whatever its namings', async () => {
+  const NAMINGS = [
+    ...['N.in N.ans', 'N.in N.out', 'N.In N.ok', 'tests/0N tests/0N.a', 'inputN.txt outputN.txt', 'N.txt N.ans'],
+    ...[
+      'ex_inputN.txt ex_outputN.txt',
+      'in/N.txt out/N.txt',
+      'k.in.N k.out.N',
+      'TestN/k.inp TestN/k.out',
+      'Na.in Na.a',
+    ],
+    ...['N.dat N.answer', 'input/inN.txt output/outN.txt', 'N.in N.expected', 'caseN resultN', 'N.in d/N.ans'],
+  ];
+  const test = fc.tuple(fc.constantFrom(...NAMINGS), fc.integer({ min: 1, max: 3 }));
+  const passes = async (files) => {
+    const set = await setOf(files);
+    const plan = planAudit(set);
+    const rulings = (await Array.fromAsync(audit(set, plan, () => {}))).flatMap((test) => test.rulings);
+    return plan.orphans.length === 0 && rulings.every(({ outcome }) => outcome === 'ok');
+  };
+  let tried = 0;
+  const holds = async (tests, wrong) => {
+    const pairs = new Map(tests.map(([naming, number]) => naming.replaceAll('N', number).split(' ')));
+    // N.out is passed over where it may be ours beside the jury's.
+    const answers = [...pairs.values()];
+    const culprit = answers[wrong % answers.length];
+    const files = { ...holding(INPUT, [...pairs.keys()].join(' ')), ...holding(RIGHT, answers.join(' ')) };
+    fc.pre(!/^\d\.out$/.test(culprit) || answers.filter((name) => name.includes(culprit[0])).length === 1);
+    expect(await passes({ ...files, [culprit]: WRONG })).toBe(false);
+    if (await passes(files)) tried++;
+  };
+  await fc.assert(fc.asyncProperty(fc.array(test, { minLength: 1, maxLength: 5 }), fc.nat(), holds), {
+    seed: 1,
+    numRuns: 150,
+  });
+  // So many would have passed but for the wrong answer.
+  expect(tried).toBeGreaterThan(50);
+});
