@@ -1,7 +1,3 @@
-import { AnswerFormatError } from '../formats/answers.ts';
-import type { Chunks } from '../formats/bytes/bytes.ts';
-import { decode } from '../formats/bytes/decode.ts';
-import { InputError } from '../formats/input-error.ts';
 import { Reader } from '../formats/reader.ts';
 import type { Input, Other, TestSet } from '../formats/test-set/find.ts';
 import { folded } from '../formats/test-set/names.ts';
@@ -50,7 +46,7 @@ export function audit(set: TestSet, plan: AuditPlan, watch: (position: Position)
     let reader: Reader | undefined;
     for (const file of plan.answers.get(input) ?? []) {
       reader = new Reader(open(input));
-      rulings.push({ ...(await rule(reader, decoded(open(file)))), answer: file.name });
+      rulings.push({ ...(await rule(reader, open(file))), answer: file.name });
     }
     const missing = input.fault ? `bad input: ${input.fault.message}` : 'this input has no answer file';
     if (rulings.length === 0) rulings.push({ outcome: 'FAIL', message: missing });
@@ -58,13 +54,4 @@ export function audit(set: TestSet, plan: AuditPlan, watch: (position: Position)
     return { input: input.name, rulings, warnings };
   }
   return walk(inReadingOrder(set), visit, watch);
-}
-
-/** An answer file in any encoding that an input may have. Its faults must not pass for the input's. */
-async function* decoded(chunks: Chunks): AsyncGenerator<Uint8Array> {
-  try {
-    yield* decode(chunks, Number.POSITIVE_INFINITY);
-  } catch (error) {
-    throw error instanceof InputError ? new AnswerFormatError(error.message) : error;
-  }
 }

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Chunks } from '../formats/bytes/bytes.ts';
 import { gunzip } from '../formats/bytes/gunzip.ts';
 import { isGzip, peek } from '../formats/bytes/peek.ts';
@@ -57,6 +58,8 @@ export async function* walk<Result>(
       for (const { source } of opened) await source.return(undefined);
     }
     for (const { member } of opened) await member.finish?.();
+    // Reading a small member gives the event loop no turn, and there may be thousands.
+    await setImmediate();
     position.done++;
     yield result;
   }

@@ -1,5 +1,4 @@
 import { accessSync, closeSync, constants, openSync, readdirSync, readSync, statSync } from 'node:fs';
-import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../formats/input-error.ts';
 import { ArchiveError, type ByteSource, type Member, START_BYTES } from '../../formats/test-set/archive.ts';
 import { findTests, type TestSet } from '../../formats/test-set/find.ts';
@@ -12,7 +11,6 @@ import type { Source } from './source.ts';
 import { namelessFile } from './temporary.ts';
 
 const PIECE_BYTES = 256 * 1024;
-const PAUSE_MILLISECONDS = 50;
 
 /** Runs `work` on the tests of a zip or a folder, with progress. A fault that spoils all of it is told, and the exit code is 1. */
 export async function withTestSet(
@@ -51,17 +49,10 @@ async function bytesOf({ path, file, stats, chunks }: Source): Promise<ByteSourc
       size += chunk.length;
     }
   }
-  return { size, fill: (into, position) => fill(descriptor, into, position, path) };
+  return { size, fill: async (into, position) => fill(descriptor, into, position, path) };
 }
 
-let pauseDue = 0;
-
-/** It blocks, but lets the event loop turn now and then, so that a signal is heard. */
-async function fill(descriptor: number, into: Uint8Array, position: number, path: string | Buffer): Promise<void> {
-  if (performance.now() > pauseDue) {
-    await setImmediate();
-    pauseDue = performance.now() + PAUSE_MILLISECONDS;
-  }
+function fill(descriptor: number, into: Uint8Array, position: number, path: string | Buffer): void {
   attempt(`read ${path}`, () => {
     if (readSync(descriptor, into, 0, into.length, position) < into.length) throw new Error('it shrank as it was read');
   });
@@ -91,7 +82,7 @@ function fileAt(path: Buffer, name: string): Member {
     try {
       for (let at = 0; at < bytes; at += pieceBytes) {
         const piece = buffer.subarray(0, bytes - at);
-        await fill(descriptor, piece, at, path);
+        fill(descriptor, piece, at, path);
         yield piece;
       }
     } finally {

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../input-error.ts';
 import { printable } from '../wording.ts';
 import { type Archive, ArchiveError } from './archive.ts';
@@ -54,6 +55,8 @@ export async function findTests({ kind, members }: Archive): Promise<TestSet> {
 
 async function look({ member }: Named): Promise<[reading: Reading, trouble?: string]> {
   if (member.fault) return ['unknown', member.fault.message];
+  // There may be thousands to look at, and timers must go on firing.
+  await setImmediate();
   try {
     const start = await member.start();
     return [await readingOf(start, start.length >= member.bytes)];

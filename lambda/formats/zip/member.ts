@@ -1,6 +1,7 @@
 import { constants, createInflateRaw, inflateRawSync } from 'node:zlib';
 import type { Entry, ZipFile } from 'yauzl';
 import { crc32 } from '../bytes/crc32.ts';
+import { paced } from '../bytes/pace.ts';
 import { InputError } from '../input-error.ts';
 import { type Member, START_BYTES } from '../test-set/archive.ts';
 import { damaged, type ZipBytes } from './bytes.ts';
@@ -75,7 +76,7 @@ export class ZipMember implements Member {
   }
 
   async finish(): Promise<void> {
-    if (!this.isVerified) for await (const _ of this.open());
+    if (!this.isVerified) for await (const _ of paced(this.open()));
   }
 
   /** Up to `most` of its packed bytes. */
