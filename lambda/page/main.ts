@@ -1,16 +1,17 @@
 import { SAMPLE } from '../formats/sample.ts';
-import { drawFault } from './detail.ts';
 import { byId, element } from './dom.ts';
 import { acceptDrops } from './drop.ts';
 import { Field } from './field.ts';
 import { Remote } from './remote.ts';
-import { clearResults, showResults } from './results.ts';
+import { clearResults, outdateResults, showFault, showResults } from './results.ts';
 import { faultOf } from './views.ts';
+
+const NO_CASES = 'No cases yet. Try the sample.';
+const ONLY_OUTPUT = 'Now add the cases that this output answers.';
 
 const form = byId<HTMLFormElement>('form');
 const submit = byId('submit');
 const notice = byId('notice');
-const errorCard = byId('error');
 const busy = byId('busy');
 const progress = byId<HTMLProgressElement>('progress');
 const download = byId('download');
@@ -19,9 +20,13 @@ const { input, output } = fields;
 
 let remote: Remote | undefined;
 
+/** Every change to a box comes here, so nothing that was made from its old content passes for current. */
 function onChange(isOpened: boolean): void {
   submit.textContent = output.isEmpty ? 'Solve' : 'Judge';
   notice.textContent = '';
+  stop();
+  if (input.isEmpty) clearResults(output.isEmpty ? NO_CASES : ONLY_OUTPUT);
+  else outdateResults(`Press ${submit.textContent}.`);
   if (isOpened) void run();
 }
 
@@ -36,7 +41,7 @@ async function run(): Promise<void> {
   revealResults();
   try {
     const files = await Promise.all([input.read(session), isJudging ? output.read(session) : undefined]);
-    if (isJudging && input.isEmpty) return reset('Now add the cases that this output answers.');
+    if (isJudging && input.isEmpty) return reset(ONLY_OUTPUT);
     await showResults(session, await session.call('run', ...files), fields);
     download.hidden = false;
     setBusy(false);
@@ -55,17 +60,20 @@ function revealResults(): void {
 function fail(status: string, error: unknown): void {
   const fault = faultOf(error);
   reset(status);
-  errorCard.replaceChildren(...drawFault(fault, fields));
+  showFault(fault, fields);
   if (fault.field) fields[fault.field].box.ariaInvalid = 'true';
   if (fault.excerpt && input.box.value) input.select(fault.excerpt.line);
 }
 
-/** Stops any work, and takes its results away. */
 function reset(status: string): void {
+  stop();
+  clearResults(status);
+}
+
+/** Ends the worker, and with it any work under way and the answers to download. */
+function stop(): void {
   remote?.stop();
   setBusy(false);
-  clearResults(status);
-  errorCard.replaceChildren();
   download.hidden = true;
   for (const { box } of [input, output]) box.ariaInvalid = 'false';
 }

@@ -1,19 +1,39 @@
 import { plural } from '../formats/wording.ts';
-import { Detail, drawVerdict, type Fields } from './detail.ts';
+import { Detail, drawFault, drawVerdict, type Fields } from './detail.ts';
 import { byId, choice, choices, element, paged } from './dom.ts';
 import type { Remote } from './remote.ts';
-import type { Filter, Listed, Overview } from './views.ts';
+import type { Fault, Filter, Listed, Overview } from './views.ts';
 
 const CASES_PER_PAGE = 20;
 
 const status = byId('status');
+const findings = byId('findings');
 const notes = byId('notes');
+const error = byId('error');
 const cases = byId('cases');
 
 export function clearResults(message: string): void {
-  status.textContent = message;
-  notes.replaceChildren();
-  cases.replaceChildren();
+  say(message);
+  findings.inert = false;
+  for (const part of [notes, error, cases]) part.replaceChildren();
+}
+
+/** Takes the verdict away and greys the rest, so that an error can still be read while it is being fixed. */
+export function outdateResults(advice: string): void {
+  findings.inert = true;
+  for (const part of findings.querySelectorAll('[aria-busy]')) part.ariaBusy = 'false';
+  if (findings.querySelector(':scope > :not(:empty)')) say(element('mark', '', 'Out of date.'), ` ${advice}`);
+  else say(advice);
+}
+
+/** A screen reader speaks each change to the status, so it is not written again at every keystroke. */
+function say(...parts: (Node | string)[]): void {
+  const line = element('p', '', ...parts);
+  if (line.textContent !== status.textContent) status.replaceChildren(...line.childNodes);
+}
+
+export function showFault(fault: Fault, fields: Fields): void {
+  error.replaceChildren(...drawFault(fault, fields));
 }
 
 export async function showResults(remote: Remote, summary: Overview, fields: Fields): Promise<void> {

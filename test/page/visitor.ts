@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 
 /** What a visitor does on the page. Each action returns once the page has finished with it. */
 export class Visitor {
@@ -11,6 +12,21 @@ export class Visitor {
     const isIdle = () => !document.querySelector('#busy:not([hidden]), [aria-busy=true]');
     while (!(await this.page.evaluate(isIdle))) await this.page.waitForTimeout(20);
     return this.page.locator('#status').textContent();
+  }
+
+  text(selector) {
+    return this.page.locator(selector).textContent();
+  }
+
+  /** The text that is selected in the box of the cases. */
+  selection() {
+    return this.page.locator('#input').evaluate((box) => box.value.slice(box.selectionStart, box.selectionEnd));
+  }
+
+  /** With SCREENSHOTS set to a folder, the tests leave pictures there. docs/page.png is one of them. */
+  async picture(name) {
+    const folder = process.env.SCREENSHOTS;
+    if (folder) await this.page.screenshot({ path: join(folder, `${name}.png`), fullPage: true });
   }
 
   texts(selector) {
