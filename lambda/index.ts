@@ -1,6 +1,7 @@
 import { parseNumber } from './formats/bytes/number.ts';
 import { checkedInstance, Row, requireSize } from './formats/cases.ts';
 import { InputError, type Place } from './formats/input-error.ts';
+import { isSameId } from './formats/json/id.ts';
 import { listChosen } from './formats/writer.ts';
 import { Checker, type Verdict } from './solver/check.ts';
 import { type Explanation, explain as explainInstance } from './solver/explain.ts';
@@ -53,14 +54,19 @@ export function solve(input: Case): Result {
 
 /**
  * Judges an answer: a Yes by running both strategies, a No by the solver. A malformed answer is rejected.
+ * `id`, and the `chosen` of a Yes, may be left out, but must be right if given.
  * @throws {InputError} if the case is invalid
  */
-export function check(input: Case, answer: Answer): Verdict {
+export function check(input: Case, answer: Answer & { readonly id?: unknown; readonly chosen?: unknown }): Verdict {
   const instance = toInstance(input);
+  if (idsDiffer(input.id, answer?.id)) return rejected("the answer's id is not the id of this case");
   if (answer?.solvable === false) return new Checker().no(instance);
-  if (answer?.solvable === true && isList(answer.weights) && isList(answer.values))
-    return new Checker().yes(instance, answer);
-  return { accepted: false, reason: 'an answer is {solvable: false}, or {solvable: true} with weights and values' };
+  if (answer?.solvable !== true || !isList(answer.weights) || !isList(answer.values)) {
+    return rejected('an answer is {solvable: false}, or {solvable: true} with weights and values');
+  }
+  const { chosen } = answer;
+  if (chosen !== undefined && !isList(chosen)) return rejected('"chosen" is not an array');
+  return new Checker().yes(instance, answer, chosen);
 }
 
 /**
@@ -70,6 +76,17 @@ export function check(input: Case, answer: Answer): Verdict {
 export function explain(input: Case): Explanation & { id?: unknown } {
   const instance = toInstance(input);
   return { ...idOf(input), ...explainInstance(instance) };
+}
+
+function rejected(reason: string): Verdict {
+  return { accepted: false, reason };
+}
+
+/** Ids are compared as JSON, so an answer that was saved and read back still belongs to its case. */
+function idsDiffer(first: unknown, second: unknown): boolean {
+  if (first === undefined || second === undefined || first === second) return false;
+  const json = JSON.stringify([first, second], (_, value) => (typeof value === 'bigint' ? String(value) : value));
+  return !isSameId(...(JSON.parse(json) as [unknown, unknown]));
 }
 
 function idOf({ id }: Case): { id?: unknown } {
@@ -105,6 +122,6 @@ function toNumber(number: number, name: string, place: Place): number {
 }
 
 /** All that the type `ArrayLike` admits. */
-function isList(value: unknown): boolean {
+function isList(value: unknown): value is ArrayLike<unknown> {
   return typeof value === 'object' && Number.isSafeInteger((value as ArrayLike<unknown> | null)?.length);
 }

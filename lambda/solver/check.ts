@@ -17,7 +17,7 @@ export class Checker {
   private bob = new Uint8Array(0);
 
   /** Judges a Yes by running both strategies, and with it the `chosen` items, if given. The solver has no part in it. */
-  yes(instance: Instance, claim: Claim, chosen?: readonly unknown[]): Verdict {
+  yes(instance: Instance, claim: Claim, chosen?: ArrayLike<unknown>): Verdict {
     const reason =
       rowFault(instance, 'weight', instance.weights, claim.weights) ??
       rowFault(instance, 'value', instance.values, claim.values) ??
@@ -63,16 +63,19 @@ export class Checker {
     return partingReason(first + 1, weights[first], room);
   }
 
-  private chosenFault({ size }: Instance, chosen: readonly unknown[]): string | undefined {
-    const listed = new Set(chosen);
+  private chosenFault({ size }: Instance, chosen: ArrayLike<unknown>): string | undefined {
+    const { length } = chosen;
     let count = 0;
-    for (let item = 1; item <= size; item++) {
-      if (!this.alice[item - 1]) continue;
-      if (!listed.has(item)) return `Alice and Bob take item ${item}, but "chosen" does not list it`;
-      count++;
+    for (let index = 0; index < size; index++) count += this.alice[index];
+    if (length > count) {
+      return `"chosen" lists ${length} ${length === 1 ? 'item' : 'items'}, but Alice and Bob take ${count}`;
     }
-    if (count === chosen.length) return undefined;
-    return `"chosen" lists ${chosen.length} ${chosen.length === 1 ? 'item' : 'items'}, but Alice and Bob take ${count}`;
+    const listed = new Set(Array.from(chosen));
+    for (let item = 1; item <= size; item++) {
+      if (!this.alice[item - 1] || listed.has(item)) continue;
+      return `Alice and Bob take item ${item}, but "chosen" does not list it`;
+    }
+    return undefined;
   }
 }
 
@@ -97,6 +100,14 @@ function rowFault(instance: Instance, name: string, given: Int32Array, row: Arra
   return undefined;
 }
 
-export function isInRange(number: number, ceiling: number): boolean {
+/** Whether both strategies can be run on a claim: it has a number in range for each item. */
+export function isPlayable({ size, ceiling }: Instance, { weights, values }: Claim): boolean {
+  if (weights.length !== size || values.length !== size) return false;
+  const isValid = (number: number): boolean => typeof number === 'number' && isInRange(number, ceiling);
+  for (let index = 0; index < size; index++) if (!isValid(weights[index]) || !isValid(values[index])) return false;
+  return true;
+}
+
+function isInRange(number: number, ceiling: number): boolean {
   return (number | 0) === number && number >= 1 && number <= ceiling;
 }

@@ -1,4 +1,4 @@
-import { isInRange, partingReason } from './check.ts';
+import { isPlayable, partingReason } from './check.ts';
 import { type Assignment, type Claim, type Instance, type Solution, UNKNOWN } from './problem.ts';
 import { solve } from './solve.ts';
 import { itemsTaken, partingStep, runAlice, runBob, type Step } from './strategies.ts';
@@ -38,11 +38,8 @@ export function explain(instance: Instance): Explanation {
  * Undefined if it cannot be played, since a number is missing or out of range. O(n log n).
  */
 export function replay(instance: Instance, claim: Claim): Explanation | undefined {
-  const { size, ceiling } = instance;
-  const rows = [claim.weights, claim.values].map((row) => Array.from(row));
-  const isPlayable = (number: number): boolean => typeof number === 'number' && isInRange(number, ceiling);
-  if (!rows.every((row) => row.length === size && row.every(isPlayable))) return undefined;
-  const [weights, values] = rows.map((row) => Int32Array.from(row));
+  if (!isPlayable(instance, claim)) return undefined;
+  const [weights, values] = [claim.weights, claim.values].map((row) => Int32Array.from(row));
   return play(instance, { weights, values }, (parting) => difference(weights, parting));
 }
 

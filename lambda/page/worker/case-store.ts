@@ -1,6 +1,6 @@
 import { Row } from '../../formats/cases.ts';
 import { INPUT_ERROR_CODES, InputError } from '../../formats/input-error.ts';
-import { isInRange } from '../../solver/check.ts';
+import { isPlayable } from '../../solver/check.ts';
 import { CEILING, type Claim, type Instance } from '../../solver/problem.ts';
 import { type Filter, type Listed, VERDICTS, type Verdict } from '../views.ts';
 
@@ -47,7 +47,7 @@ export class CaseStore {
     records.push(capacity);
     records.push(size);
     this.addRows(instance, size);
-    if (claim && isPlayable(claim.weights, size) && isPlayable(claim.values, size)) this.addRows(claim, size);
+    if (claim && isPlayable(instance, claim)) this.addRows(claim, size);
   }
 
   get(number: number): StoredCase {
@@ -102,12 +102,4 @@ export class CaseStore {
     this.reasons.set(reason, index);
     return index;
   }
-}
-
-function isPlayable(row: ArrayLike<number>, size: number): boolean {
-  if (row.length !== size) return false;
-  for (let index = 0; index < size; index++) {
-    if (typeof row[index] !== 'number' || !isInRange(row[index], CEILING)) return false;
-  }
-  return true;
 }
