@@ -73,10 +73,9 @@ function judgementLines({ case: number, id, verdict, instance, claim }: Judgemen
   const heading = headingOf(number, id);
   const ruling = `${claim ? 'Yes' : 'No'}, ${verdict.accepted ? 'accepted' : 'wrong answer'}`;
   const explanation = claim ? replay(instance, claim) : explain(instance);
-  if (verdict.accepted) return explanation ? explanationLines(heading, explanation, ruling) : [];
-  const reason = `${verdict.reason[0].toUpperCase()}${verdict.reason.slice(1)}.`;
-  if (!explanation) return reasonLines(`${heading}: ${ruling}`, reason);
-  return explanationLines(heading, { ...explanation, reason }, ruling);
+  const fault = verdict.accepted ? '' : `${verdict.reason[0].toUpperCase()}${verdict.reason.slice(1)}.`;
+  if (!explanation) return reasonLines(`${heading}: ${ruling}`, fault);
+  return explanationLines(heading, { ...explanation, reason: fault || explanation.reason }, ruling, !claim);
 }
 
 function headingOf(number: number, id: string | undefined): string {

@@ -7,8 +7,16 @@ const LONG_CASE = 12;
 /** How many steps on either side of that one are shown first. */
 const CONTEXT = 3;
 
-/** An explanation laid out for a terminal, line by line. For someone else's answer, `ruling` replaces Yes or No. */
-export function* explanationLines(heading: string, explanation: Explanation, ruling?: string): Generator<string> {
+/**
+ * An explanation laid out for a terminal, line by line. For someone else's answer, `ruling` replaces Yes or No,
+ * and the numbers are theirs unless `isOurs`.
+ */
+export function* explanationLines(
+  heading: string,
+  explanation: Explanation,
+  ruling?: string,
+  isOurs: boolean = !ruling,
+): Generator<string> {
   const { solvable, capacity, weights, values, filled, alice, bob, partingItem, reason } = explanation;
   const itemWidth = Math.max('item'.length, String(weights.length).length);
   const largest = (row: number[]): number => row.reduce((most, number) => Math.max(most, number));
@@ -28,7 +36,7 @@ export function* explanationLines(heading: string, explanation: Explanation, rul
 
   const filledWeights = new Set(filled.weights);
   const filledValues = new Set(filled.values);
-  yield `  ${solvable || ruling ? 'Assignment' : 'Best attempt'} (* was filled in), capacity ${capacity}`;
+  yield `  ${isOurs && !solvable ? 'Best attempt' : 'Assignment'} (* was filled in), capacity ${capacity}`;
   yield `    ${'item'.padStart(itemWidth)}  ${cell('weight')}   ${cell('value')}`;
   for (let item = 1; item <= weights.length; item++) {
     const weight = cell(weights[item - 1]) + (filledWeights.has(item) ? '*' : ' ');
