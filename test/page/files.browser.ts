@@ -65,6 +65,15 @@ it.each([
   expect(await visitor.settled()).toBe(SOLVED);
 });
 
+it('blames the box of the output when its file has gone', async () => {
+  const path = join(folder, 'cases.out');
+  writeFileSync(path, SAMPLE_OUTPUT);
+  await visitor.open(path, 'output');
+  rmSync(path);
+  expect(await visitor.press('Sample')).toBe('Not judged.');
+  expect(await visitor.page.locator('[aria-invalid=true]').getAttribute('id')).toBe('output');
+});
+
 it('knows an output by its name', async () => {
   const outputs = ['1.ans', '01.a', 'x.OUT.gz', 'output1.txt', 'out', 'answers.jsonl', 'ans_2'];
   for (const name of [...outputs, 'outline.txt', 'layout.in', 'a.out.txt', 'data']) {

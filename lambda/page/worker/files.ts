@@ -49,7 +49,7 @@ export async function textOf(source: Chunks): Promise<string | undefined> {
   const pieces: BlobPart[] = [];
   try {
     // UTF-16 takes two bytes for a character.
-    for await (const chunk of decode(source, 2 * BOX.characters)) pieces.push(chunk.slice());
+    for await (const chunk of decode(source, 2 * BOX.characters)) pieces.push(new Uint8Array(chunk));
   } catch (error) {
     if (error instanceof InputError) return error.code === 'input-too-large' ? undefined : '';
     throw error;
@@ -80,7 +80,7 @@ async function* linesFrom(source: Chunks, first: number): AsyncGenerator<[number
         yield [number, new Blob([...pieces, chunk.slice(at, end)])];
         pieces = [];
       }
-      if (number >= first && at < chunk.length) pieces.push(chunk.slice(at));
+      if (number >= first && at < chunk.length) pieces.push(new Uint8Array(chunk.subarray(at)));
     }
   } catch {
     // The file is damaged further on, or gone. What has been read is still worth showing.

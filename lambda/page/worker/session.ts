@@ -1,7 +1,5 @@
-import { decode } from '../../formats/bytes/decode.ts';
 import { InputError } from '../../formats/input-error.ts';
 import { Reader } from '../../formats/reader.ts';
-import { printable } from '../../formats/wording.ts';
 import { CONTENT_TYPES, EXTENSIONS } from '../../formats/writer.ts';
 import { explain, replay } from '../../solver/explain.ts';
 import { solve } from '../../solver/solve.ts';
@@ -59,7 +57,9 @@ export class Session {
     const [fault] = FAULTS.flatMap((verdict) => cases.list(verdict, 0, 1));
     const notes = reader.warnings.map((warning) => `Warning: ${warning}.`);
     if (surplus) notes.push(`The output is too long: ${surplus}.`);
-    const rejection = fault?.verdict === 'Wrong' ? 'Wrong answer' : 'Wrong output format';
+    // As in the command, surplus output is the last case's fault.
+    const isWrong = fault?.verdict === 'Wrong' && !(surplus && fault.number === cases.count);
+    const rejection = isWrong ? 'Wrong answer' : 'Wrong output format';
     const ruling = output && (fault || surplus ? rejection : 'Accepted');
     return { cases: cases.count, counts: cases.tally(), ruling, notes, first: fault?.number ?? 1 };
   }
@@ -111,7 +111,7 @@ export class Session {
 
   private judge(reader: Reader, output: File): Promise<string | undefined> {
     let isMalformed = false;
-    return judge(reader, decodeOutput(output), ({ id, verdict, said, instance, claim }) => {
+    return judge(reader, slices(output, 'output'), ({ id, verdict, said, instance, claim }) => {
       const rejection = said !== 'malformed' ? 'Wrong' : isMalformed ? 'Not judged' : 'Malformed';
       isMalformed = said === 'malformed';
       const reason = verdict.accepted ? undefined : verdict.reason;
@@ -132,15 +132,5 @@ export class Session {
   private async faultIn({ code, message, place }: InputError): Promise<Fault> {
     const advice = code === 'input-too-large' ? '; use the knapsack command' : '';
     return { message: message + advice, field: 'input', excerpt: await excerptOf(this.input.chunks(), place) };
-  }
-}
-
-/** An output may be saved in any way that an input may. A fault in that must not be blamed on the cases. */
-async function* decodeOutput(file: File): AsyncGenerator<Uint8Array> {
-  try {
-    yield* decode(slices(file, 'output'), Number.POSITIVE_INFINITY);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new FaultError({ message: `Your output, ${printable(file.name)}: ${error.message}`, field: 'output' });
   }
 }
