@@ -1,6 +1,6 @@
 import { CEILING, UNKNOWN } from '../../solver/problem.ts';
 import { type Case, CONTEST, sumOf } from './case.ts';
-import { type Random, row } from './random.ts';
+import { type Random, row, shuffle } from './random.ts';
 
 /** Whole legal inputs that drawn cases never come near: the longest, and the slowest. */
 export function* extremeInputs(int: Random): Generator<Case[]> {
@@ -23,7 +23,7 @@ function atCeiling(size: number): Case {
 }
 
 /**
- * Cases with 1,500 cuts. At each, Bob skips well over 1,000 items before he takes one that he should not, so a
+ * Cases with 1,500 cuts. At most of them Bob skips hundreds of items before he takes one that he should not, so a
  * solution that spends O(n) on each skipped item is cubic even if it stops at the first fault.
  */
 export function* slowestInputs(int: Random): Generator<Case[]> {
@@ -32,37 +32,38 @@ export function* slowestInputs(int: Random): Generator<Case[]> {
   yield [faultLast(int)];
 }
 
+const HALF = CONTEST.items / 2;
+
 /**
- * Bob meets an open item, then half the items, each of which would fill the knapsack alone, and then the light
- * ones from the heaviest down. Only the cut of all the light ones can work, and it does if it fits.
+ * Bob meets an open item, then the heavy half, each of which would fill the knapsack alone, and then the light
+ * half from the heaviest down. Only the cut of all the light ones can work, and it does if it fits.
  */
 function heavyFirst(int: Random, solvable: boolean): Case {
-  const heavy = CONTEST.items / 2 - 1;
-  const light = lightWeights(int, CONTEST.items / 2);
+  const light = lightWeights(int, HALF);
   const capacity = sumOf(light) + (solvable ? 1 : -1);
   return {
     capacity,
-    weights: [UNKNOWN, ...row(heavy, () => capacity), ...light],
-    values: [CEILING, ...row(heavy, () => CEILING), ...light],
+    weights: [UNKNOWN, ...row(HALF - 1, () => capacity), ...light],
+    values: [...row(HALF, () => CEILING), ...light],
   };
 }
 
 /**
- * A No for a solution that looks at the skipped items in Alice's order. Open items fill the room that a cut leaves,
- * so that Bob skips every light item. But he meets the heaviest item first of all, and takes it.
+ * A No whose fault comes last by weight and by index. Open items fill the room that a cut leaves, so Bob has none
+ * for the other light items. But he meets the last item first of all, and it just fits.
  */
 function faultLast(int: Random): Case {
-  const open = CONTEST.items / 2;
-  const light = lightWeights(int, open - 1);
+  const light = lightWeights(int, HALF - 1);
   const capacity = sumOf(light);
+  const weights = shuffle(int, [...row(HALF, () => UNKNOWN), ...light]);
   return {
     capacity,
-    weights: [...row(open, () => UNKNOWN), ...light, capacity],
-    values: [...row(open, () => CEILING - 1), ...light.map((_, at) => open - at), CEILING],
+    weights: [...weights, capacity],
+    values: [...weights.map((weight) => CEILING - 1 - weight), CEILING],
   };
 }
 
-/** Rising, and so close together that the least of them could stand for any. */
+/** Rising by 1, and so nearly equal. */
 function lightWeights(int: Random, count: number): number[] {
   const least = int(200_000, 600_000);
   return row(count, (at) => least + at);

@@ -1,6 +1,10 @@
+import { posix } from 'node:path';
 import { answerText, contestText } from '../generate/case.ts';
 import { builtInTests } from '../generate/suite.ts';
+import { statementAsHtml, statementAsMarkdown } from './statement.ts';
 
+const STATEMENT = 'problem_statement/problem.en.tex';
+const CHECKER = 'output_validators/checker.cpp';
 const ACCEPTED = 'submissions/accepted/one_cut.cpp';
 
 /** Each wrong submission is the accepted one with one piece replaced. */
@@ -21,8 +25,28 @@ export function* problemPackage(written: Readonly<Record<string, string>>): Gene
       `// Wrong, since ${mistake}. The rest is the accepted solution.\n${source}`,
     ];
   }
+  const names: string[] = [];
   for (const { name, cases } of builtInTests()) {
-    yield [`data/${name}.in`, contestText(cases)];
-    yield [`data/${name}.ans`, answerText(cases)];
+    const [input, output] = [contestText(cases), answerText(cases)];
+    yield [`data/${name}.in`, input];
+    yield [`data/${name}.ans`, output];
+    names.push(posix.basename(name));
+    if (!name.startsWith('sample/')) continue;
+    yield ['problem.html', statementAsHtml(written[STATEMENT], { input, output })];
+    yield ['problem.md', statementAsMarkdown(written[STATEMENT], { input, output })];
   }
+  // Hydro skips a plain file in output_validators/, and DOMjudge refuses a second copy there.
+  yield ['testdata/checker.cpp', written[CHECKER]];
+  yield ['testdata/config.yaml', hydroConfig(names)];
+}
+
+/** Hydro's importer puts every test beside this file, and adds the limits. One subtask means no partial score. */
+function hydroConfig(tests: readonly string[]): string {
+  return `checker_type: testlib
+checker: checker.cpp
+subtasks:
+  - type: min
+    score: 100
+    cases:
+${tests.map((test) => `      - { input: ${test}.in, output: ${test}.ans }\n`).join('')}`;
 }

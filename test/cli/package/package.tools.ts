@@ -50,8 +50,8 @@ function failures(command, enough, order = tests) {
 }
 
 describe('the package', () => {
-  it('has 63 legal tests, from the sample on, with right answers', async () => {
-    expect([tests.length, tests[0].input]).toEqual([63, SAMPLE_TEXT]);
+  it('has 65 legal tests, from the sample on, with right answers', async () => {
+    expect([tests.length, tests[0].input]).toEqual([65, SAMPLE_TEXT]);
     for (const { path, input, answer } of tests) {
       expect([path, run(validator, [], input).status]).toEqual([path, 42]);
       expect([path, run(checker, [path, answer, answer]).status]).toEqual([path, 0]);

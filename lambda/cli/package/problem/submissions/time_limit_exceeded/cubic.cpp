@@ -2,19 +2,21 @@
 // that is left out, adds up afresh what Bob took before it. It stops at the first item that he has room for.
 #include <algorithm>
 #include <iostream>
+#include <utility>
 #include <vector>
 using namespace std;
 
 const int M = 1000000000;
 int n, W;
-vector<int> givenW, givenR, w, r, chosen;
+vector<int> givenW, givenR, w, r;
+vector<bool> chosen;
 
 bool bobSkipsTheRest() {
   for (int j = 0; j < n; j++) {
     if (chosen[j]) continue;
     long long taken = 0;
     for (int i = 0; i < n; i++)
-      if (chosen[i] && (r[i] > r[j] || (r[i] == r[j] && i < j))) taken += w[i];
+      if (make_pair(-r[i], i) < make_pair(-r[j], j) && chosen[i]) taken += w[i];
     if (taken + w[j] <= W) return false;
   }
   return true;
@@ -29,8 +31,8 @@ bool fillLoneItem() {
   if (W != M) return false;
   for (int weight : givenW)
     if (weight && weight < M) return false;
-  w.assign(n, M), chosen.assign(n, 0);
-  chosen[0] = 1;
+  w.assign(n, M), chosen.assign(n, false);
+  chosen[0] = true;
   fillValues();
   return bobSkipsTheRest();
 }
@@ -40,7 +42,7 @@ bool fillSomeCut() {
   for (int i = 0; i < n; i++) (givenW[i] ? known : open).push_back(i);
   stable_sort(known.begin(), known.end(), [](int a, int b) { return givenW[a] < givenW[b]; });
   stable_sort(open.begin(), open.end(), [](int a, int b) { return givenR[a] > givenR[b]; });
-  w = givenW, chosen.assign(n, 0);
+  w = givenW, chosen.assign(n, false);
   for (int k = 0, count = known.size(), room = W;; k++) {
     int spare = room;
     for (int i : open) {
@@ -53,7 +55,7 @@ bool fillSomeCut() {
     if (bobSkipsTheRest()) return true;
     if (k == count || w[known[k]] > min(room, M - 1)) return false;
     room -= w[known[k]];
-    chosen[known[k]] = 1;
+    chosen[known[k]] = true;
   }
 }
 
