@@ -20,8 +20,8 @@ const CONTEST = {
   answers: /^\s*(no\s+)*(yes\s+-?\d|(yes|no)[ \t]*(\n|$))/i,
   /** The case count, and a case's first line. */
   opening: /^\s*\d+[ \t]*\n\s*\d+[ \t]+\d+[ \t]*\n/,
-  /** A line that starts three numbers. */
-  sign: /^[^\w\n]*\d[\d.e+]*[^\w.]+\d[\d.e+]*[^\w.]+\d/im,
+  /** Three numbers at the very start or, below a title, a line of one number and then a line of two. */
+  sign: /^\W*(\d[\d.e+]*[\s,;"+]+){3}|\n\s*\d+[\s,;]*\n\s*\d+[ \t,;]+\d+[\s,;]*\n/i,
 };
 const JSON_TEXT = {
   /** A result has no capacity. */
