@@ -21,7 +21,7 @@ const CONTEST = {
   /** The case count, and a case's first line. */
   opening: /^\s*\d+[ \t]*\n\s*\d+[ \t]+\d+[ \t]*\n/,
   /** Three numbers at the very start or, below a title, a line of one number and then a line of two. */
-  sign: /^\W*(\d[\d.e+]*[\s,;"+]+){3}|\n\s*\d+[\s,;]*\n\s*\d+[ \t,;]+\d+[\s,;]*\n/i,
+  sign: /^\W*(\d[\d.e+]*[\s,;"+\ufffd]+){3}|\n\s*\d+[\s,;]*\n\s*\d+[ \t,;]+\d+[\s,;]*\n/i,
 };
 const JSON_TEXT = {
   /** A result has no capacity. */
