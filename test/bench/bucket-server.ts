@@ -9,8 +9,8 @@ import { invoked } from './measure.ts';
 /** The network between a function and S3. The rate holds each way, for all connections together. */
 export const LINK = { delayMilliseconds: 25, bytesPerMillisecond: 75_000 };
 const SLICE_BYTES = 256 * 1024;
-/** A timer may fire this late without costing the link any time. */
-const SLACK_MILLISECONDS = 10;
+/** A write that takes longer has waited for the function to read, and the link has stood idle. */
+const BLOCKED_MILLISECONDS = 2;
 
 /** One direction of a link. It returns a function that waits until so many bytes, ready at `since`, have crossed. */
 function lane(link) {
@@ -37,11 +37,14 @@ export async function throughBucket(bundle, input, expected, { times = 1, link, 
   let right = true;
 
   async function sendInput(response, offset) {
-    const started = performance.now();
+    // A timer that fires late is this process's fault, so the next slice makes up for it.
+    let ready = performance.now();
     for (const slice of input.from(offset, link && SLICE_BYTES)) {
-      await down(slice.length, Math.max(started, performance.now() - SLACK_MILLISECONDS));
+      await down(slice.length, ready);
       if (response.destroyed) return;
+      const offered = performance.now();
       if (!response.write(slice)) await once(response, 'drain');
+      if (performance.now() - offered > BLOCKED_MILLISECONDS) ready = performance.now();
     }
   }
 
@@ -69,7 +72,7 @@ export async function throughBucket(bundle, input, expected, { times = 1, link, 
       }
     } else {
       const body = await request.toArray();
-      if (method === 'PUT' && pathname.endsWith('.json')) [report, isSettled] = [JSON.parse(Buffer.concat(body)), true];
+      if (method === 'PUT' && pathname.endsWith('.json')) report = JSON.parse(Buffer.concat(body));
     }
     await arrived;
 
@@ -77,6 +80,8 @@ export async function throughBucket(bundle, input, expected, { times = 1, link, 
     if (isLease) {
       response.write('{}');
     } else if (pathname === '/inputs/k') {
+      // A call ends with a look at the input, after it has written its report.
+      isSettled = stamps.has('/outputs/k.report.json');
       // The function's ranges all run to the end.
       const offset = Number(/\d+/.exec(headers.range ?? '0'));
       response.setHeader('content-length', input.length - offset);
