@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { tooLarge } from '../formats/bytes/decode.ts';
 import { isZip, peek } from '../formats/bytes/peek.ts';
 import type { Format } from '../formats/cases.ts';
@@ -40,12 +41,20 @@ export async function solveUpload(buckets: Buckets, key: string, stamp: Stamp, c
   const ranges = new Ranges(buckets.inputs, key, upload);
   let reader: Reader | undefined;
   const writer = new ObjectWriter(buckets.outputs, () => targetOf(key, stamp, reader?.format ?? 'zip'));
+  const { deadline } = buckets.inputs;
+  const solve = async (): Promise<Outcome> => {
+    const [head, chunks] = await peek(download(body, upload.bytes));
+    if (isZip(head)) {
+      // A zip is read from its end.
+      body.destroy();
+      return solveZip(ranges, writer, deadline);
+    }
+    reader = new Reader(chunks, LIMITS.batchBytes);
+    return solveFile(reader, writer);
+  };
   try {
-    const [head, chunks] = await peek(download(body, upload.bytes, buckets.inputs.deadline));
-    // A zip is read from its end.
-    if (isZip(head)) body.destroy();
-    else reader = new Reader(chunks, LIMITS.batchBytes);
-    const outcome = await (reader ? solveFile(reader, writer) : solveZip(ranges, writer, buckets.inputs.deadline));
+    // A few bytes can inflate into much work, so the deadline does not wait for it. Its next read or write fails.
+    const outcome = await Promise.race([solve(), expiry(deadline)]);
     if (!hasAnswers(outcome.status)) return outcome;
     // A long run may have been overtaken. If the upload was only deleted, its answers are still the newest.
     const current = await buckets.inputs.head(key);
@@ -61,6 +70,11 @@ export async function solveUpload(buckets: Buckets, key: string, stamp: Stamp, c
     ranges.close();
     await writer.discard();
   }
+}
+
+async function expiry(deadline: AbortSignal): Promise<never> {
+  if (!deadline.aborted) await once(deadline, 'abort');
+  throw deadline.reason;
 }
 
 /** No program opens a zip that is named `K.out`, and a job's key says nothing at all, so these get a name to save. */

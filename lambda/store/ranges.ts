@@ -56,7 +56,7 @@ export class Ranges implements ByteSource {
       this.body.destroy();
       throw new Error('the download is no longer needed');
     }
-    this.chunks = download(this.body, this.size - position, this.bucket.deadline);
+    this.chunks = download(this.body, this.size - position);
     this.chunk = new Uint8Array(0);
     this.start = position;
     return this.chunks;

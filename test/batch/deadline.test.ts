@@ -1,7 +1,10 @@
 import { Readable } from 'node:stream';
-import { LEASE_SECONDS } from '../../lambda/batch/lease.ts';
+import { gzipSync } from 'node:zlib';
+import { LEASE_SECONDS, RENEWAL_SECONDS } from '../../lambda/batch/lease.ts';
+import { Reader } from '../../lambda/formats/reader.ts';
 import { SAMPLE_CASES, SAMPLE_TEXT, toJsonLines } from '../support/cases.ts';
 import { lambdaContext, useProcessor } from '../support/events.ts';
+import { zipOf } from '../support/zips.ts';
 import { deliver, failOn, logged, retryIn, s3, serve, turn, writes } from './harness.ts';
 
 jest.mock('../../lambda/telemetry.ts', () => ({ describe: String, log: jest.fn() }));
@@ -74,6 +77,15 @@ describe('a run that outlasts the function', () => {
     expect(logged().at(-1).error).toContain('earlier upload');
   });
 
+  it('is retried if the time is up just as the download starts', async () => {
+    s3.intercept = ({ name }, perform) => {
+      if (name === 'GetObject') jest.advanceTimersByTime(1000 * SOLVING_SECONDS);
+      return name === 'GetObject' ? { Body: new Readable({ read() {} }) } : perform();
+    };
+    useProcessor(() => 0);
+    expect([await deliver(s3.upload('k', LINES)), writes()]).toEqual([['m1'], []]);
+  });
+
   it('is retried with 15 s to spare if it hangs on a call to S3', async () => {
     s3.intercept = ({ signal }) =>
       new Promise((_, reject) => signal.addEventListener('abort', () => reject(signal.reason)));
@@ -99,4 +111,52 @@ it.each([
   await outlast(message, { memory, cores: 1 });
   await deliver(message, delivery, lambdaContext(900_000, String(later)));
   expect(s3.report('k').status).toBe(status);
+});
+
+it('does not take a file whose attempts ran out for one that is too slow', async () => {
+  const message = s3.upload('k', SAMPLE_TEXT);
+  await deliver(message, 6);
+  expect([await deliver(message, 2), s3.report('k').status]).toEqual([[], 'solved']);
+});
+
+describe('the lease and the deadline are kept, with all the bytes at hand, for', () => {
+  const MIB = 2 ** 20;
+  const repeated = (bytes, times) => Buffer.concat(Array(times).fill(bytes));
+  const members = (text) => repeated(Buffer.concat([gzipSync(text), Buffer.alloc(64)]), 15_000);
+  const zipped = (content) => zipOf([['1.in', content, { method: 0 }]]);
+  const many = (suffix) => zipOf(Array.from({ length: 30 }, (_, index) => [`${index}${suffix}`, SAMPLE_TEXT]));
+  const PLAIN = {
+    'a gzip of 15,000 small members': () => members('{"capacity":1,"weights":[1],"values":[1]}\n'),
+    'a gzip of 15,000 empty members': () => members(''),
+    'a gzip with endless padding': () => Buffer.concat([gzipSync(SAMPLE_TEXT), Buffer.alloc(MIB)]),
+    'a gzip of blank lines': () => gzipSync('\n'.repeat(2 * MIB)),
+    'one long comment': () => `#${' '.repeat(2 * MIB)}`,
+  };
+
+  /** The clock moves only when the event loop turns, by one renewal each time. The deadline is at the third turn. */
+  async function starve(file) {
+    useProcessor(() => 1);
+    let isDone = false;
+    const delivery = deliver(s3.upload('k', file), 1, lambdaContext(30_000 + 3000 * RENEWAL_SECONDS)).finally(() => {
+      isDone = true;
+    });
+    for (await turn(); !isDone; await turn()) jest.advanceTimersByTime(1000 * RENEWAL_SECONDS);
+    expect([await delivery, s3.report('k')?.errors[0]?.code]).toEqual([['m1'], 'too-slow']);
+    expect(retryIn.mock.calls.map(([, seconds]) => seconds)).toEqual([...Array(4).fill(LEASE_SECONDS), 0]);
+  }
+
+  it.each([
+    ...Object.entries(PLAIN),
+    ...Object.entries(PLAIN).map(([name, make]) => [`a zip of ${name}`, () => zipped(make())]),
+    ['a zip of a long member that is rejected at its start', () => zipped(`1\n-1 1\n${' '.repeat(2 * MIB)}`)],
+    ['a zip of many files that have to be looked at', () => many('.txt')],
+  ])('%s', (_, make) => starve(make()));
+
+  it('a zip of many small tests, whose solving then stops', async () => {
+    const next = jest.spyOn(Reader.prototype, 'next');
+    await starve(many('.in'));
+    const calls = next.mock.calls.length;
+    for (let wait = 0; wait < 10; wait++) await turn();
+    expect(next.mock.calls.length).toBe(calls);
+  });
 });

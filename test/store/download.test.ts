@@ -2,11 +2,9 @@ import { Readable } from 'node:stream';
 import { download } from '../../lambda/store/download.ts';
 
 let body;
-let deadline;
 beforeEach(() => {
   jest.useFakeTimers({ doNotFake: ['nextTick', 'setImmediate'] });
   body = new Readable({ read() {} });
-  deadline = new AbortController();
 });
 
 async function take(chunks, text) {
@@ -19,7 +17,7 @@ it.each([
   [4, { message: 'the download ended after 3 of 4 bytes' }],
   [2, { message: 'the download ended after 3 of 2 bytes' }],
 ])('ends quietly only at its full length: 3 bytes of %i', async (bytes, ending) => {
-  const chunks = download(body, bytes, deadline.signal);
+  const chunks = download(body, bytes);
   await take(chunks, 'ab');
   await take(chunks, 'c');
   body.push(null);
@@ -30,7 +28,7 @@ it.each([
 it.each([0, 2])(
   'has stalled after 30 s of silence that follow %i chunks, however long those were in use',
   async (count) => {
-    const chunks = download(body, 9, deadline.signal);
+    const chunks = download(body, 9);
     for (let taken = 0; taken < count; taken++) {
       await take(chunks, 'a');
       jest.advanceTimersByTime(60_000);
@@ -43,11 +41,3 @@ it.each([0, 2])(
     await expect(next).rejects.toThrow('stalled');
   },
 );
-
-it.each(['before it starts', 'between two chunks'])('gives no more bytes once the deadline passes %s', async (when) => {
-  const chunks = download(body, 9, deadline.signal);
-  if (when === 'between two chunks') await take(chunks, 'a');
-  body.push('b');
-  deadline.abort();
-  await expect(chunks.next()).rejects.toThrow('aborted');
-});

@@ -9,7 +9,7 @@ const OBJECT = Buffer.from(new Uint32Array(1.25 * MIB).map((_, index) => index).
 
 let requests;
 /** Its downloads come in chunks, and stop at `end`. */
-function rangesOf({ chunk = CHUNK, size = OBJECT.length, end = size, deadline = new AbortController().signal } = {}) {
+function rangesOf({ chunk = CHUNK, size = OBJECT.length, end = size } = {}) {
   requests = [];
   function* chunksFrom(first) {
     for (let at = first; at < end; at += chunk) yield OBJECT.subarray(at, Math.min(at + chunk, end));
@@ -20,7 +20,7 @@ function rangesOf({ chunk = CHUNK, size = OBJECT.length, end = size, deadline = 
     requests.push({ first, body: Readable.from(chunksFrom(first)) });
     return requests.at(-1).body;
   };
-  return new Ranges({ open, deadline }, 'k', { etag: 'e', bytes: size });
+  return new Ranges({ open }, 'k', { etag: 'e', bytes: size });
 }
 
 async function read(ranges, position, length) {
@@ -55,10 +55,6 @@ it.each([
 
 it('fails on a short read', async () => {
   await expect(read(rangesOf({ size: 100, end: 99 }), 90, 10)).rejects.toThrow('ended after 9 of 10 bytes');
-});
-
-it('fails once the deadline has passed', async () => {
-  await expect(read(rangesOf({ deadline: AbortSignal.abort() }), 0, 1)).rejects.toThrow('aborted');
 });
 
 it('frees a request that was on its way when it was closed', async () => {
