@@ -63,8 +63,8 @@ export async function settle(task: Task): Promise<Status> {
     const outputs = await observeOutputs(task.buckets.outputs, task.notice.key);
     const subject = await newestUpload(task, outputs.report);
     const isCurrent = isWhole(outputs) && isSameUpload(outputs.report.upload, subject.upload);
+    if (isCurrent && (hasPublished || (await stands(task, outputs.report)))) return outputs.report.status;
     try {
-      if (isCurrent && (hasPublished || (await stands(task, outputs.report)))) return outputs.report.status;
       const started = Date.now();
       const outcome = await outcomeOf(task, subject, outputs, round === 0);
       await publish(task, subject, outputs, outcome, started);
@@ -87,9 +87,8 @@ async function stands(task: Task, { status, etag, tooSlowAt }: Output): Promise<
   // With no more processor time, another attempt would be just as slow.
   if (status === 'failed') return isGivingUp(task) || coreShare(task.memory) <= coreShare(tooSlowAt);
   const text = await task.buckets.outputs.text(outputKeys(task.notice.key).report, etag);
-  if (text === undefined) throw new Superseded();
   // An earlier delivery may have stored it and never learnt so.
-  task.published(JSON.parse(text));
+  if (text !== undefined) task.published(JSON.parse(text));
   return true;
 }
 

@@ -65,7 +65,7 @@ export function createWorker({ s3, names, retryIn }: Services): Worker {
 
 /** Returns the seconds until the message should come again, or undefined if it is done with. */
 async function handle(record: SQSRecord, bucket: string, run: Invocation, note: Note): Promise<number | undefined> {
-  const delivery = Number(record.attributes?.ApproximateReceiveCount ?? 1);
+  const delivery = Number(record.attributes.ApproximateReceiveCount);
   const published = (report: Report): void => note(entryOf(report));
   let retry: number | undefined;
   const failed = (error: unknown, key?: string): void => {

@@ -121,9 +121,11 @@ describe('a fault of the service', () => {
   });
 
   it.each([
-    ['was refused', () => {}],
-    ['lost to another worker at the same moment', (message) => deliver(message, DELIVERIES)],
-  ])('counts no report whose PUT %s', async (_, meanwhile) => {
+    ['none', () => {}],
+    ['a failed one', (message) => deliver(message, DELIVERIES)],
+    ["another file's", () => deliver(s3.upload('k', `${SAMPLE_TEXT}\n`))],
+    ['a later one', (message) => jest.advanceTimersByTimeAsync(1).then(() => deliver(message))],
+  ])('is retried if a report cannot be written, and the report that is stored is %s', async (_, meanwhile) => {
     const message = s3.upload('k', SAMPLE_TEXT);
     s3.intercept = async ({ name, input }, perform) => {
       if (name !== 'PutObject' || input.Key !== 'k.report.json') return perform();
@@ -132,7 +134,13 @@ describe('a fault of the service', () => {
       throw s3Error('InternalError', 500);
     };
     expect(await deliver(message)).toEqual(['m1']);
-    expect(logged().map(({ message }) => message)).not.toContain('solved');
+  });
+
+  it('leaves a report that is replaced while it is read to the worker that replaced it', async () => {
+    const message = s3.upload('k', SAMPLE_TEXT);
+    await deliver(message);
+    failOn('GetObject', s3Error('PreconditionFailed', 412));
+    expect([await deliver(message, 2), logged().length]).toEqual([[], 1]);
   });
 
   it('that hides the input is not taken for a deletion', async () => {

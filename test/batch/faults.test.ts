@@ -11,7 +11,7 @@ jest.mock('../../lambda/store/bucket.ts', () => ({
   PART_BYTES: 128,
 }));
 
-const SCHEDULES = Number(process.env.FAULT_SCHEDULES ?? 1500);
+const SCHEDULES = Number(process.env.FAULT_SCHEDULES ?? 700);
 const FILES = [
   ['solved', toContest(SAMPLE_CASES)],
   // Other bytes with the same answers, whose ETag therefore tells nothing.

@@ -1,8 +1,10 @@
+import { noticesIn } from '../../lambda/batch/events.ts';
 import { ATTEMPTS } from '../../lambda/batch/retries.ts';
+import { outputKeys } from '../../lambda/store/keys.ts';
 import { judgedSample, SAMPLE_TEXT, SAMPLE_VERDICTS } from '../support/cases.ts';
 import { s3Message } from '../support/events.ts';
 import { s3Error } from '../support/fake-s3.ts';
-import { deliver, retryIn, s3 } from './harness.ts';
+import { deliver, retryIn, s3, turn } from './harness.ts';
 
 jest.mock('../../lambda/telemetry.ts', () => ({ describe: String, log: jest.fn() }));
 
@@ -23,6 +25,10 @@ describe('a key', () => {
     expect(judgedSample(s3.output(`${key}.out`))).toEqual(SAMPLE_VERDICTS);
   });
 
+  it('a byte over the limit has its outputs named as they always were', () => {
+    expect(outputKeys('k'.repeat(1013)).report).toBe(`${'k'.repeat(995)}~232b9541744afd77.report.json`);
+  });
+
   it('too long for its suffixes gets a report of its own under a shortened name', async () => {
     const keys = ['a', 'b'].map((last) => `long/${'题'.repeat(336)}${last}`);
     expect(await deliver(keys.map((key) => s3.upload(key, SAMPLE_TEXT)))).toEqual([]);
@@ -36,9 +42,32 @@ describe('a key', () => {
 });
 
 describe('a message', () => {
+  it('is leased for 150 s before any work, and again every 20 s', async () => {
+    const { promise: leased, resolve: lease } = Promise.withResolvers();
+    retryIn.mockReturnValueOnce(leased);
+    s3.intercept = () => new Promise(() => {});
+    deliver(s3.upload('k', SAMPLE_TEXT));
+    await turn();
+    expect(s3.calls).toEqual([]);
+    lease();
+    await jest.advanceTimersByTimeAsync(39_999);
+    expect(retryIn.mock.calls).toMatchObject(Array(2).fill([{ messageId: 'm1' }, 150]));
+    await jest.advanceTimersByTimeAsync(1);
+    expect(retryIn).toHaveBeenCalledTimes(3);
+  });
+
   it('is skipped if it is a test event or a folder marker', async () => {
     expect(await deliver(['{"Service":"Amazon S3","Event":"s3:TestEvent"}', s3.upload('folder/', '')])).toEqual([]);
     expect(s3.calls).toEqual([]);
+  });
+
+  it('tells of an upload, even if it has only the key', () => {
+    const read = (object, eventTime) =>
+      noticesIn(JSON.stringify({ Records: [{ eventTime, s3: { bucket: { name: 'b' }, object } }] }), 'b');
+    expect(read({ key: 'k', eTag: 'e', size: 7 }, '1970-01-01T00:00:01Z')).toEqual([
+      { key: 'k', etag: 'e', bytes: 7, time: 1000 },
+    ]);
+    expect(read({ key: 'k' })).toEqual([{ key: 'k', etag: '', bytes: 0, time: 0 }]);
   });
 
   it('is not skipped for an empty file', async () => {

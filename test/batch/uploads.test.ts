@@ -13,7 +13,7 @@ import {
 import { NAMES } from '../support/fake-s3.ts';
 import { HARMLESS, REFUSED } from '../support/saved-files.ts';
 import { zipOf } from '../support/zips.ts';
-import { deliver, retryIn, s3, writes } from './harness.ts';
+import { deliver, logged, retryIn, s3, writes } from './harness.ts';
 
 jest.mock('../../lambda/telemetry.ts', () => ({ describe: String, log: jest.fn() }));
 
@@ -164,6 +164,14 @@ describe('an upload', () => {
     expect([await deliver(older), writes()]).toEqual([[], ['k.out', 'k.report.json']]);
   });
 
+  it('is reported as deleted if it came in the very millisecond of the last look', async () => {
+    await deliver(s3.upload('k', SAMPLE_TEXT));
+    const newer = s3.upload('k', '1\n1 1\n1\n1\n');
+    s3.buckets.inputs.delete('k');
+    await deliver(newer);
+    expect(s3.report('k')).toMatchObject({ input: { bytes: 10 }, errors: [{ code: 'input-deleted' }] });
+  });
+
   it.each([
     ['its answers are gone', () => s3.buckets.outputs.delete('k.out')],
     ['its report is gone', () => s3.buckets.outputs.delete('k.report.json')],
@@ -208,6 +216,18 @@ describe('an upload that is replaced mid-run', () => {
     const held = interrupt(putOf('k.out'), () => deliver(s3.upload('k', NEWER)));
     await deliver(s3.upload('k', SAMPLE_TEXT));
     expect([...held]).toEqual(['Yes\n1\n1\n']);
+  });
+
+  it('cannot overwrite a newer report, even for a moment', async () => {
+    interrupt(putOf('k.report.json'), () => deliver(s3.upload('k', NEWER)));
+    await deliver(s3.upload('k', SAMPLE_TEXT));
+    expect(logged().map(({ metrics }) => metrics.Cases)).toEqual([1]);
+  });
+
+  it('by the same bytes gets its outputs once', async () => {
+    interrupt(isAfterDownload, () => jest.advanceTimersByTimeAsync(1000).then(() => s3.upload('k', SAMPLE_TEXT)));
+    await deliver(s3.upload('k', SAMPLE_TEXT));
+    expect(writes()).toEqual(['k.out', 'k.report.json']);
   });
 
   it('still gets its answers if it was only deleted', async () => {

@@ -27,6 +27,7 @@ beforeEach(() => {
   s3 = new FakeS3();
   bucket = new Bucket(s3, NAMES.outputs, NO_DEADLINE);
 });
+afterEach(() => jest.restoreAllMocks());
 function failWith(error) {
   s3.intercept = () => Promise.reject(error);
   return error;
@@ -61,6 +62,13 @@ describe('a call to S3', () => {
   it("gives an object's text only while it is unchanged", async () => {
     const { etag } = s3.store(NAMES.outputs, TARGET, Buffer.from('题'.repeat(30_000)));
     expect([await bucket.text('k', etag), await bucket.text('k', 'older')]).toEqual(['题'.repeat(30_000), undefined]);
+  });
+
+  it('that cleans up has 5 s of its own', async () => {
+    const timeout = jest.spyOn(AbortSignal, 'timeout');
+    await new Bucket(s3, NAMES.outputs, AbortSignal.abort()).abortParts('k', 'id');
+    expect(timeout.mock.calls).toEqual([[5000]]);
+    expect(s3.calls[0].signal).toBe(timeout.mock.results[0].value);
   });
 
   it('has parts that S3 accepts, and enough of them for the largest answer', () => {
@@ -106,7 +114,6 @@ describe('the real client', () => {
   afterEach(() => {
     client?.destroy();
     server.close();
-    jest.restoreAllMocks();
   });
   function connect(milliseconds) {
     client = createS3(milliseconds);
