@@ -16,7 +16,8 @@ const FULL_WIDTH_OFFSET = 0xfee0;
 
 /** Text as it looks: without what is invisible, and with ASCII for spaces, the minus sign and full-width forms. */
 export function asSeen(text: string): string {
-  return text.replace(/[^\0-~]/gu, (character) => {
+  // Ctrl-Z, with which DOS ended a file, is a space too.
+  return text.replaceAll('\x1a', ' ').replace(/[^\0-~]/gu, (character) => {
     if (INVISIBLE_CHARACTER.test(character)) return '';
     if (SPACE_CHARACTER.test(character)) return ' ';
     if (FULL_WIDTH.test(character)) return String.fromCharCode(character.charCodeAt(0) - FULL_WIDTH_OFFSET);

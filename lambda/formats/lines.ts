@@ -1,60 +1,68 @@
 import { HASH, LF } from './bytes/bytes.ts';
 import type { Cursor } from './bytes/cursor.ts';
 import { asSeen } from './characters.ts';
-import { InputError } from './input-error.ts';
 
 // What a line is, where it may be something other than data: before the cases, between them and after them.
 
 export const CURL_HINT = 'the input has no line breaks: if curl sent it, use --data-binary, since -d strips them';
 
-/** How much of a line tells what it is. */
-const GLANCE = 256;
+/** How much of a line is looked at while its end may be gigabytes away, as in JSON. */
+export const GLANCE = 256;
 
-const BLANK = /^[\s,;]*$|^(`{3,}|~{3,})\s*([\w+-]+\s*)?$/;
-const NUMBER_LIKE = String.raw`[+\-.]?\d[\d.,;'"_eE+\-]*`;
-/** Starts with a number, and no word follows: `6`, but not `2025 Chengdu` or `2025-10-26`. */
-const NUMBERS = new RegExp(String.raw`^(?!\d{4}-\d\d-)"?${NUMBER_LIKE}[\s\x1a\ufffd]*($|#|(?<=[\s\ufffd])[+\-]?\d)`);
-/** An object or an array, but not `[Input]`. */
-const JSON_START = /^\{|^null\s*$|^\[(?!\s*(?!null|true|false)[A-Za-z\u00a1-\ufffd])/;
-/** What is left of a case that has lost its start: a key, its end, or the opening of the next. */
-const JSON_SCRAP = /"\s*:\s*\[|"(id|capacity)"\s*:|\],\s*"|^([^{]*([\]"\d]|null)\s*)?\}[\s,]*$|\{"|^[^A-Za-z]*\{\s*$/i;
-/** A comment may hold anything, after numbers too. */
-const COMMENTED = /^[\d\s]+#|^\/\/[\s{]/;
-
-/**
- * The kind of the line that starts with `text`, which is not a blank.
- * `nothing` is a blank line, a spreadsheet's empty row, a comment or a Markdown fence.
- */
-export function kindOf(text: string): 'nothing' | 'json' | 'numbers' | 'text' {
-  const seen = asSeen(text);
-  if (BLANK.test(seen)) return 'nothing';
-  // A full-width bracket starts a title.
-  if ((text[0] === seen[0] && JSON_START.test(seen)) || (JSON_SCRAP.test(text) && !COMMENTED.test(text))) return 'json';
-  return NUMBERS.test(seen) ? 'numbers' : 'text';
+/** Text looks like a case if it gives an array to a key, or a number to "capacity". */
+export function looksLikeCase(text: string): boolean {
+  return /"\s*:\s*\[|"capacity"\s*:\s*"?\d/i.test(text);
 }
 
-/** A `#` that is glued to a case, or that stands where a case was cut, is no comment. It would hide cases. */
-const HIDING = /^[},]#.*"(capacity|weights|values)"|^.?#(?![\s#{[])([^{]*"(capacity|weights|values)"|.*\},?\{\s*")/is;
-
-/** Call for the comment at `at`, once its line is whole. */
-export function refuseHiddenCases(cursor: Cursor, at: number, caseNumber?: number): void {
-  const text = cursor.text(Math.max(0, at - 1), cursor.lineEnd());
-  if (!(cursor.isOneLine() ? /\{\s*"/ : HIDING).test(text)) return;
-  const advice = cursor.isOneLine() ? CURL_HINT : 'if it is one, put it on a line of its own, after "# "';
-  const place = { line: cursor.line, column: cursor.column(at), case: caseNumber };
-  throw new InputError('bad-json', `a comment seems to hide more cases; ${advice}`, place);
+/** A Markdown fence is a short line of backticks or tildes, which may name a language. */
+export function isFence(line: string): boolean {
+  return line.length <= 80 && /^(`{3,}|~{3,})\s*[\w+-]*$/.test(asSeen(line).trim());
 }
 
-/** Whether enough of the line from `start` on has arrived to tell its kind. */
-export function hasGlance(cursor: Cursor, start: number): boolean {
-  return start < cursor.linesEnd || cursor.end - start >= GLANCE;
+/** JSON opens with `{`, with `null` alone, or with `[` and an element: `[2025 Chengdu]` does not. */
+export function opensJson(line: string): boolean {
+  const [first] = line;
+  const rest = asSeen(line).slice(1).trim();
+  if (first === '[') return /^($|[[\]{"]|(null|true|false|-?\d+)\s*,)/.test(rest);
+  return first === '{' || first + rest === 'null';
 }
 
-/** At most `length` bytes of the line from `start` on. A comment is empty. */
-export function lineAt(cursor: Cursor, start: number, length: number = GLANCE): string {
+/** A piece of a damaged case looks like a case, or has no words and ends with a brace. A `//` remark is none. */
+function isPieceOfCase(line: string): boolean {
+  if (line.startsWith('//')) return false;
+  return looksLikeCase(line) || (/[{}][\s,]*$/.test(line) && !/[A-Za-z\x80-\uffff]/.test(line.replaceAll('null', '')));
+}
+
+/** Numbers start with a number that no word follows, and that is no date: `6`, but not `2025 Chengdu`. */
+function isNumbers(line: string): boolean {
+  // U+FFFD stands for a code page's no-break space.
+  const [first, second] = asSeen(line).split(/[\s\ufffd]+/, 2);
+  const isNumber = /^"?[+\-.]?\d[\d.,;'"_eE+-]*$/.test(first) && !/^\d{4}-\d\d-/.test(first);
+  return isNumber && (!second || /^[+-]?\d/.test(second));
+}
+
+/** The kind of a line, as `lineAt` gives it. `nothing` is a blank line, a spreadsheet's empty row or a fence. */
+export function kindOf(line: string): 'nothing' | 'json' | 'numbers' | 'text' {
+  if (/^[\s,;]*$/.test(asSeen(line)) || isFence(line)) return 'nothing';
+  if (opensJson(line) || isPieceOfCase(line)) return 'json';
+  return isNumbers(line) ? 'numbers' : 'text';
+}
+
+/** The line from `start` on, without its comment. It must have arrived whole. */
+export function lineAt(cursor: Cursor, start: number, limit: number = cursor.end): string {
   const { bytes } = cursor;
-  if (bytes[start] === LF || bytes[start] === HASH) return '';
-  const limit = Math.min(start + length, cursor.end);
-  const end = bytes.subarray(0, limit).indexOf(LF, start);
-  return cursor.text(start, end < 0 ? limit : end);
+  let end = start;
+  while (end < limit && bytes[end] !== LF && bytes[end] !== HASH) end++;
+  return end === start ? '' : cursor.text(start, end);
+}
+
+/** The start of what `lineAt` will give. Undefined until that much has arrived. */
+export function glanceAt(cursor: Cursor, start: number): string | undefined {
+  return start < cursor.linesEnd || start + GLANCE <= cursor.end ? lineAt(cursor, start, start + GLANCE) : undefined;
+}
+
+/** Moves past the rest of a whole line, by way of its comment. */
+export function skipLine(cursor: Cursor): void {
+  while (cursor.bytes[cursor.at] !== LF && cursor.bytes[cursor.at] !== HASH) cursor.at++;
+  cursor.nextLine();
 }

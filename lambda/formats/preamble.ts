@@ -1,9 +1,8 @@
-import { HASH } from './bytes/bytes.ts';
 import type { Cursor } from './bytes/cursor.ts';
 import { skipBlanks } from './bytes/words.ts';
 import { InputError } from './input-error.ts';
 import { LIMITS } from './limits.ts';
-import { CURL_HINT, hasGlance, kindOf, lineAt, refuseHiddenCases } from './lines.ts';
+import { CURL_HINT, glanceAt, kindOf, lineAt, opensJson, skipLine } from './lines.ts';
 import { plural, quote } from './wording.ts';
 
 /** Skips blank lines, comments, a fence and a title, up to the line that shows the format. */
@@ -20,15 +19,12 @@ export class Preamble {
       const start = skipBlanks(cursor.bytes, cursor.at + this.indent);
       this.indent = start - cursor.at;
       // A JSON array can be one line of gigabytes, so the start of a line has to be enough.
-      const text = hasGlance(cursor, start) ? lineAt(cursor, start) : '';
-      const kind = kindOf(text);
-      if (kind === 'json' || kind === 'numbers') return kind;
+      if (opensJson(glanceAt(cursor, start) ?? '')) return 'json';
       if (!cursor.hasLine()) return undefined;
-      // Only its end may show that a long line is a damaged case.
-      if (kind === 'text' && kindOf(lineAt(cursor, start, LIMITS.caseBytes)) === 'json') return 'json';
-      if (kind === 'text') this.noteTitle(cursor.line, text);
-      if (cursor.bytes[start] === HASH) refuseHiddenCases(cursor, start);
-      cursor.nextLine();
+      const kind = kindOf(lineAt(cursor, start));
+      if (kind === 'json' || kind === 'numbers') return kind;
+      if (kind === 'text') this.noteTitle(cursor.line, cursor.text(start, cursor.lineEnd()));
+      skipLine(cursor);
       this.indent = 0;
     }
   }

@@ -7,7 +7,9 @@ import { ContestParser } from './contest/parser.ts';
 import { InputError } from './input-error.ts';
 import { JsonArrayParser } from './json/array-parser.ts';
 import { JsonSequenceParser } from './json/sequence-parser.ts';
+import { CURL_HINT, looksLikeCase } from './lines.ts';
 import { Preamble } from './preamble.ts';
+import { Skipped } from './skipped.ts';
 
 /**
  * The one reader behind every entry point: bytes in any format to cases, in bounded memory.
@@ -19,7 +21,11 @@ import { Preamble } from './preamble.ts';
  */
 export class Reader {
   private readonly chunks: AsyncGenerator<Uint8Array>;
-  private readonly cursor = new Cursor();
+  private readonly comments = new Skipped('a comment that looks like a case');
+  /** A comment never rejects a file, but it may have swallowed a case by mistake. */
+  private readonly cursor: Cursor = new Cursor((comment) => {
+    if (looksLikeCase(comment)) this.comments.add(this.cursor.line);
+  });
   private readonly preamble = new Preamble();
   private parser: Parser | undefined;
 
@@ -34,7 +40,8 @@ export class Reader {
   }
 
   get warnings(): string[] {
-    return [...this.preamble.warnings(), ...(this.parser?.warnings ?? [])];
+    const comments = this.comments.warnings().map((text) => (this.cursor.isOneLine() ? `${text}; ${CURL_HINT}` : text));
+    return [...this.preamble.warnings(), ...comments, ...(this.parser?.warnings ?? [])];
   }
 
   /** Takes in more bytes. False once all of the input has been taken and parsed. */

@@ -43,7 +43,7 @@ function packed(int, text) {
   return inPieces(int(0, 7) ? bytes : Buffer.concat(members()), [int(20, 300), int(1, 300)]);
 }
 
-it('answers every other JSON case when one is damaged, or rejects the file', async () => {
+it('answers every other JSON case when one is damaged, or rejects the file, or warns of a comment', async () => {
   const int = seeded(15);
   let rejected = 0;
   for (let turn = 0; turn < RUNS; turn++) {
@@ -68,6 +68,8 @@ it('answers every other JSON case when one is damaged, or rejects the file', asy
       rejected++;
       continue;
     }
+    // A `#` may have made a comment of the next case.
+    if (sharesLine && damaged.includes('#') && result.warnings.join().includes('line 1: skipped a comment')) continue;
     const others = cases.toSpliced(victim, 1);
     const found = parseJsonLines(result.text).filter(({ id }) => others.some((given) => given.id === id));
     expect(`${text}\n${JSON.stringify(found)}`).toBe(`${text}\n${JSON.stringify(others.map(solve))}`);

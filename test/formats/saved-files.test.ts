@@ -48,6 +48,10 @@ describe.each(Object.entries(FILES))('%s', (_, file) => {
     ['Input', 'Input'],
     ['Sample Input 1', 'Sample Input 1'],
     ['[Input]', '[Input]'],
+    ...['[2025 Chengdu] H', '[1]', '[a, b]', 'Sample #1', 'Case 1}', '样例 {', '"capacity": the limit', 'nullable'].map(
+      (title) => [title, title.replaceAll('"', '\\"')],
+    ),
+    ['// "weights": [1]', '// \\"weights\\": [1]'],
     ['2025 Chengdu', '2025 Chengdu'],
     ['2025-10-26', '2025-10-26'],
     ['输入', '输入'],

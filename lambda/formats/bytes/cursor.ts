@@ -1,6 +1,6 @@
 import { InputError } from '../input-error.ts';
 import { formatBytes, LIMITS } from '../limits.ts';
-import { areDigits, fourDigits, LF, toText, ZERO, ZEROS } from './bytes.ts';
+import { areDigits, fourDigits, HASH, LF, toText, ZERO, ZEROS } from './bytes.ts';
 
 /** Zero bytes kept after the end, so that a scan stops there by itself and may load a word past it. */
 const PADDING = 16;
@@ -31,6 +31,12 @@ export class Cursor {
   private sawLineEnd = false;
   /** The line end last searched for. Each broken case on a long line may ask for it again. */
   private known = NO_LINE;
+  private readonly onComment: ((text: string) => void) | undefined;
+
+  /** `onComment` hears each comment that is skipped, while the cursor is still on its line. */
+  constructor(onComment?: (text: string) => void) {
+    this.onComment = onComment;
+  }
 
   /** Takes in the next chunk, and returns its size. At the end of the input, it ends the last line. */
   async load(chunks: AsyncIterator<Uint8Array>): Promise<number> {
@@ -92,7 +98,9 @@ export class Cursor {
 
   /** Moves to the start of the next line. The current one must be whole. */
   nextLine(): void {
-    this.at = this.lineEnd() + 1;
+    const end = this.lineEnd();
+    if (this.bytes[this.at] === HASH) this.onComment?.(this.text(this.at, end));
+    this.at = end + 1;
     this.lineStart = this.at;
     this.line++;
   }

@@ -3,7 +3,7 @@ import type { Chunks } from './bytes.ts';
 /** Even the slowest input of this size, a line of junk for every two bytes, takes only about a second. */
 export const TURN_BYTES = 256 * 1024;
 /** What the work on a chunk counts as at least, so that tiny and empty ones add up too. */
-export const LEAST_CHUNK_BYTES = 256;
+const LEAST_CHUNK_BYTES = 256;
 
 /**
  * The same bytes, with a turn of the event loop after every so many. Awaiting a source that is always ready never

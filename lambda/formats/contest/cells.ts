@@ -1,23 +1,48 @@
-import { COMMA, HASH, LF, QUOTE, SPACE } from '../bytes/bytes.ts';
+import { COMMA, HASH, QUOTE, SPACE, TAB } from '../bytes/bytes.ts';
 import type { Cursor } from '../bytes/cursor.ts';
 import { ambiguousAfterComma, endsGroupedNumber, isGrouped, parseNumber } from '../bytes/number.ts';
 import { skipBlanks, stopsAt, wordEnd } from '../bytes/words.ts';
 import { asSeen } from '../characters.ts';
 import { InputError, type Place } from '../input-error.ts';
 import { lineAt } from '../lines.ts';
+import { quote } from '../wording.ts';
 
 // Rows that a spreadsheet has saved. Each line is rewritten in place with spaces, and then read like any other.
 
-const STOPS = stopsAt();
+const STOPS = stopsAt(HASH);
 
 /**
- * The comma or semicolon between the cells of a file, if its case count or its first header shows one.
+ * The comma, semicolon or tab between the cells of a file, if its case count or its first header shows one.
  * Deciding once for the file keeps a `1,000` among spaces from ever passing for two numbers.
  */
 export function separatorOf(cursor: Cursor, isCount: boolean): number | undefined {
-  const [text] = asSeen(lineAt(cursor, cursor.at)).trim().split('#');
-  if (/[^\s,;]\s+[^\s,;]/.test(text) || (isCount && isGrouped(text))) return undefined;
+  const text = asSeen(lineAt(cursor, cursor.at)).trim();
+  if (/[^\s,;]\s+[^\s,;]/.test(text)) return text.includes(' ') ? undefined : TAB;
+  if (isCount && isGrouped(text)) return undefined;
   return (/;/.exec(text) ?? /,/.exec(text))?.[0].charCodeAt(0);
+}
+
+/**
+ * Tabs are read as spaces, and may be mixed with them. But a cell such as `1 500` is refused where a spreadsheet
+ * shows in it: in a space that is not the plain one, or in the tab that pads a short row.
+ */
+export function refuseGroupedCells(cursor: Cursor, caseNumber: number): void {
+  const text = lineAt(cursor, cursor.at);
+  if (!text.includes('\t') || !(text.endsWith('\t') ? /[^\d\t]/ : /[^\t -~]/).test(text)) return;
+  for (const cell of text.split('\t')) {
+    // A code page's no-break space has become U+FFFD.
+    const seen = asSeen(cell).replaceAll('\ufffd', ' ').trim();
+    if (isGrouped(seen)) parseNumber(seen, 'the cell', { line: cursor.line, case: caseNumber || undefined });
+  }
+}
+
+/** The fault if the comment at the cursor is really a cell in error, such as `#N/A` or `#REF!`. */
+export function cellInError(cursor: Cursor, caseNumber: number): InputError | undefined {
+  const [cell] =
+    /^#[^\s,;a-z\d]+[/!?][^\s,;"]*/.exec(cursor.text(cursor.at, Math.min(cursor.at + 40, cursor.end))) ?? [];
+  if (!cell) return undefined;
+  const place = { line: cursor.line, column: cursor.column(), case: caseNumber || undefined };
+  return new InputError('not-a-number', `the cell ${quote(cell)} is not a number; write 0 for an unknown one`, place);
 }
 
 /** Blanks out the separators and quotes of the line at the cursor. Empty cells may only pad its end. */
@@ -31,11 +56,9 @@ export function separateCells(cursor: Cursor, separator: number, caseNumber: num
   let empty: number | undefined;
   for (let start = cursor.at, isLast = false; !isLast; ) {
     const end = unquoteCell(bytes, start, separator);
-    isLast = bytes[end] === LF;
+    isLast = bytes[end] !== separator;
     if (!isLast) bytes[end] = SPACE;
     const first = skipBlanks(bytes, start);
-    // Further along a row, `#N/A` is a cell in error.
-    if (bytes[first] === HASH && (start === cursor.at || bytes[first + 1] === SPACE)) return;
     if (first >= end) {
       empty ??= start;
     } else if (empty !== undefined) {
@@ -44,9 +67,8 @@ export function separateCells(cursor: Cursor, separator: number, caseNumber: num
       throw ambiguousAfterComma('the cell', cursor.text(start, end), place(start));
     } else {
       const next = skipBlanks(bytes, wordEnd(bytes, first, end + 1, STOPS));
-      if (next < end && bytes[next] === HASH) return;
-      // Neither is a number, so this throws with the cause.
-      if (next < end || bytes[first] === HASH) parseNumber(cursor.text(first, end).trim(), 'the cell', place(first));
+      // Two words are no number, so this throws with the cause.
+      if (next < end) parseNumber(cursor.text(first, end).trim(), 'the cell', place(first));
     }
     start = end + 1;
   }
@@ -55,7 +77,7 @@ export function separateCells(cursor: Cursor, separator: number, caseNumber: num
 /** Returns where the cell ends. */
 function unquoteCell(bytes: Uint8Array, start: number, separator: number): number {
   let end = start;
-  for (let isQuoted = false; bytes[end] !== LF && (isQuoted || bytes[end] !== separator); end++) {
+  for (let isQuoted = false; !STOPS[bytes[end]] && (isQuoted || bytes[end] !== separator); end++) {
     if (bytes[end] !== QUOTE) continue;
     isQuoted = !isQuoted;
     bytes[end] = SPACE;

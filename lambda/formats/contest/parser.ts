@@ -1,3 +1,4 @@
+import { HASH, TAB } from '../bytes/bytes.ts';
 import type { Cursor } from '../bytes/cursor.ts';
 import { commonSpelling, MAX_NUMBER_LENGTH, parseNumber } from '../bytes/number.ts';
 import {
@@ -14,11 +15,12 @@ import { InputError } from '../input-error.ts';
 import { CURL_HINT } from '../lines.ts';
 import { plural } from '../wording.ts';
 import { Blame, type RowKind } from './blame.ts';
-import { separateCells, separatorOf } from './cells.ts';
+import { cellInError, refuseGroupedCells, separateCells, separatorOf } from './cells.ts';
 import { countWords, endOfWord, findWord, takePlainNumbers } from './line.ts';
 import { Postscript } from './postscript.ts';
 
 const COUNTING_WARNING = 'rows share a line, so the numbers were only counted, and no row was checked for its length';
+const CELL_WARNING = "skipped a comment that looks like a spreadsheet's cell in error";
 const PAIRS_WARNING = 'lines of two numbers were read as all weights and then all values, not as an item a line';
 
 /**
@@ -45,6 +47,8 @@ export class ContestParser implements Parser {
   private pairsWarning: string | undefined;
   /** What stands between the cells, if a spreadsheet saved the file. */
   private separator: number | undefined;
+  /** Read as a comment, and blamed only if the numbers then fail to add up. */
+  private errorCell: InputError | undefined;
   /** Set once the last case has been read. */
   private postscript: Postscript | undefined;
 
@@ -54,17 +58,18 @@ export class ContestParser implements Parser {
   }
 
   get warnings(): string[] {
-    const { sharedLine, pairsWarning, postscript } = this;
+    const { sharedLine, pairsWarning, errorCell, postscript } = this;
     // Before the last case, a fault may still come, and says all this itself.
     const counting = sharedLine && postscript && `line ${sharedLine.place.line}: ${COUNTING_WARNING}`;
-    return [sharedLine ? counting : pairsWarning, postscript?.warning].filter((warning) => warning !== undefined);
+    const cell = errorCell && postscript && `line ${errorCell.place.line}: ${CELL_WARNING}`;
+    return [sharedLine ? counting : pairsWarning, cell, postscript?.warning].filter((warning) => warning !== undefined);
   }
 
   next(): Entry | undefined {
     const { cursor, blame, postscript } = this;
     while (cursor.hasLine()) {
       if (cursor.at === cursor.lineStart) this.startLine();
-      if (!findWord(cursor)) cursor.nextLine();
+      if (!findWord(cursor)) this.endLine();
       else if (postscript) this.refuse(postscript.skipLine(cursor));
       else if (this.readRow() && this.finishRow()) {
         const instance = instanceOf(this.header.numbers[1], this.weights, this.values);
@@ -81,7 +86,16 @@ export class ContestParser implements Parser {
     const { cursor, blame, header } = this;
     const isAtStart = blame.caseNumber <= 1 && this.row === header && header.count === 0;
     if (isAtStart) this.separator ??= separatorOf(cursor, blame.kind === 'count');
-    if (this.separator && !this.postscript) separateCells(cursor, this.separator, blame.caseNumber);
+    if (!this.separator || this.postscript) return;
+    if (this.separator === TAB) refuseGroupedCells(cursor, blame.caseNumber);
+    else separateCells(cursor, this.separator, blame.caseNumber);
+  }
+
+  private endLine(): void {
+    const { cursor } = this;
+    if (cursor.bytes[cursor.at] === HASH && !this.postscript)
+      this.errorCell ??= cellInError(cursor, this.blame.caseNumber);
+    cursor.nextLine();
   }
 
   /** Adds the current line's numbers to the row. Returns whether the row is now whole. */
@@ -194,7 +208,8 @@ export class ContestParser implements Parser {
 
   /** Replaces a fault that may be a mere consequence with its likely cause. */
   private cause(error: InputError): InputError {
-    const { sharedLine } = this;
+    const { errorCell, sharedLine } = this;
+    if (errorCell) return errorCell;
     if (!sharedLine) return this.blame.suspectRow() ?? error;
     if (this.cursor.isOneLine()) return this.hintAtCurl(error);
     const reason = `${sharedLine.reason}; reading on without regard to lines fails too (${error.message})`;

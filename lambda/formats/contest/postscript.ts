@@ -2,7 +2,7 @@ import type { Cursor } from '../bytes/cursor.ts';
 import { asSeen } from '../characters.ts';
 import { InputError } from '../input-error.ts';
 import { LIMITS } from '../limits.ts';
-import { kindOf, lineAt } from '../lines.ts';
+import { kindOf, lineAt, skipLine } from '../lines.ts';
 import { plural, quote } from '../wording.ts';
 
 /**
@@ -32,7 +32,7 @@ export class Postscript {
     const text = asSeen(lineAt(cursor, cursor.at));
     const kind = kindOf(text);
     const here = { line: cursor.line, word: text.split(/\s/, 1)[0] };
-    cursor.at = cursor.lineEnd();
+    skipLine(cursor);
     if (kind === 'nothing') return undefined;
     this.start ??= here;
     if (kind !== 'text') return kind === 'numbers' && this.rowsDue-- > 0 ? undefined : this.surplus(here);

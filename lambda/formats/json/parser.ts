@@ -1,12 +1,11 @@
-import { HASH, LF, OPEN_BRACE } from '../bytes/bytes.ts';
+import { HASH, OPEN_BRACE } from '../bytes/bytes.ts';
 import type { Cursor, Mark } from '../bytes/cursor.ts';
-import { skipBlanks } from '../bytes/words.ts';
 import type { Entry, Format, Parser } from '../cases.ts';
 import { InputError, type Place } from '../input-error.ts';
 import { formatBytes, LIMITS } from '../limits.ts';
-import { CURL_HINT, hasGlance, kindOf, lineAt, refuseHiddenCases } from '../lines.ts';
+import { CURL_HINT, glanceAt, isFence, skipLine } from '../lines.ts';
 import { JsonCaseReader } from './case.ts';
-import { JsonScanner, OUT_OF_BYTES } from './scanner.ts';
+import { JsonScanner, OUT_OF_BYTES, skipSeparators } from './scanner.ts';
 
 /**
  * What the two layouts of JSON share: an array of cases, and cases one after another.
@@ -73,13 +72,13 @@ export abstract class JsonParser implements Parser {
     }
   }
 
-  /** Moves past blank lines, comments and fences for good, and says whether a value follows. */
+  /** Moves past separators, blank lines, comments and fences for good, and says whether a value follows. */
   protected hasValue(): boolean {
     const { cursor } = this;
-    for (; ; cursor.nextLine()) {
-      const at = skipBlanks(cursor.bytes, cursor.at);
-      const byte = cursor.bytes[at];
-      if (byte === OPEN_BRACE || (byte !== LF && hasGlance(cursor, at) && kindOf(lineAt(cursor, at)) !== 'nothing')) {
+    for (; ; skipLine(cursor)) {
+      const at = skipSeparators(cursor.bytes, cursor.at);
+      const text = cursor.bytes[at] === OPEN_BRACE ? '{' : glanceAt(cursor, at);
+      if (text && !isFence(text)) {
         cursor.at = at;
         this.start = cursor.mark();
         return true;
@@ -89,7 +88,6 @@ export abstract class JsonParser implements Parser {
         this.waitForMore();
         return false;
       }
-      if (byte === HASH) refuseHiddenCases(cursor, at, this.scanner.caseNumber || undefined);
     }
   }
 

@@ -9,72 +9,72 @@ import {
   OPEN_BRACE,
   OPEN_BRACKET,
   QUOTE,
+  SLASH,
 } from '../bytes/bytes.ts';
 import type { Cursor } from '../bytes/cursor.ts';
 import { skipBlanks } from '../bytes/words.ts';
 import { LIMITS } from '../limits.ts';
-import { hasGlance } from '../lines.ts';
 import { keyAt } from './case.ts';
 import { OUT_OF_BYTES, stringEnd } from './scanner.ts';
 
 /**
  * Moves from the start of a broken case to the start of the next. That is the first of these:
  *
- * - the next line, if cases take a line each;
- * - a line that opens an object and is indented no further than the broken case;
- * - an object that stands where no value could, as when a record is cut off and the next follows on its line;
- * - an object that is a whole case, wherever it stands.
+ * 1. the next line, if cases take a line each;
+ * 2. a line that opens an object and is indented no further than the broken case;
+ * 3. an object that stands where no value could, as when a record is cut off and the next follows on its line;
+ * 4. a whole case, unless what follows shows that it is part of something else.
  *
- * The broken case's own syntax is not trusted: one lost quote would turn all that follows inside out.
+ * A line that starts with `#` or `//` holds none. Apart from that, the broken case's own syntax is not trusted:
+ * one lost quote would turn all that follows inside out.
  */
-export function skipBrokenCase(cursor: Cursor, linePerCase: boolean): void {
-  const { bytes } = cursor;
+export function skipBrokenCase(cursor: Cursor, startsLine: boolean, linePerCase: boolean): void {
+  const { bytes, at: start } = cursor;
   const indent = cursor.column();
-  const { at: start } = cursor;
-  skipComment(cursor);
+  let isSkipped = startsLine && isRemark(cursor);
   for (let previous = 0; ; ) {
     const byte = byteAt(cursor, cursor.at);
-    if (byte === OPEN_BRACE && cursor.at > start && startsCase(cursor, previous)) return;
-    if (byte !== LF) {
+    if (byte !== LF && !isSkipped) {
+      if (byte === OPEN_BRACE && cursor.at > start && startsCase(cursor, previous)) return;
       previous = byte;
       cursor.at = skipBlanks(bytes, cursor.at + 1);
       continue;
     }
+    if (cursor.at >= cursor.linesEnd) throw OUT_OF_BYTES;
     cursor.nextLine();
-    if (linePerCase || (cursor.final && cursor.at === cursor.end)) return;
+    if (linePerCase || isOver(cursor, cursor.at)) return;
     cursor.at = skipBlanks(bytes, cursor.at);
     if (bytes[cursor.at] === OPEN_BRACE && cursor.column() <= indent) return;
-    skipComment(cursor);
+    isSkipped = isRemark(cursor);
   }
 }
 
-/** A case in a comment was taken out, also after `//`, which is an error but is meant as one. */
-function skipComment(cursor: Cursor): void {
-  if (!hasGlance(cursor, cursor.at)) throw OUT_OF_BYTES;
-  const isComment =
-    cursor.bytes[cursor.at] === HASH || (cursor.column() === 1 && cursor.text(cursor.at, cursor.at + 3) === '// ');
-  while (isComment && byteAt(cursor, cursor.at) !== LF) cursor.at++;
+function isRemark(cursor: Cursor): boolean {
+  const first = byteAt(cursor, cursor.at);
+  return first === HASH || (first === SLASH && cursor.bytes[cursor.at + 1] === SLASH);
 }
 
-/** Whether the `{` at the cursor, which comes after the byte `previous`, starts a case. */
+/** Rules 3 and 4, for the `{` at the cursor, which comes after the byte `previous`. */
 function startsCase(cursor: Cursor, previous: number): boolean {
-  const key = nextMark(cursor, cursor.at + 1);
-  const keyEnd = cursor.bytes[key] === QUOTE ? stringEnd(cursor, key) : undefined;
-  if (keyEnd === undefined || cursor.bytes[nextMark(cursor, keyEnd)] !== COLON) return false;
-  if (previous !== COLON && previous !== COMMA && previous !== OPEN_BRACKET) return true;
+  const mayBeValue = previous === COLON || previous === COMMA || previous === OPEN_BRACKET;
+  if (!mayBeValue) return opensWithKey(cursor);
   const end = endOfCase(cursor);
-  if (end === undefined) return false;
-  // What goes on like the inside of an object or array was nested after all.
-  const next = nextMark(cursor, end);
-  if (cursor.bytes[next] === COMMA) return cursor.bytes[nextMark(cursor, next + 1)] !== QUOTE;
-  return cursor.bytes[next] !== CLOSE_BRACE && cursor.bytes[next] !== CLOSE_BRACKET;
+  return end !== undefined && !isNested(cursor, end);
 }
 
-/** Where the object at the cursor ends, if it does, and has most of a case's keys. */
+/** A brace in a string is rarely followed by a key and a colon. */
+function opensWithKey(cursor: Cursor): boolean {
+  const key = nextMark(cursor, cursor.at + 1);
+  const end = cursor.bytes[key] === QUOTE ? stringEnd(cursor, key) : undefined;
+  return end !== undefined && cursor.bytes[nextMark(cursor, end)] === COLON;
+}
+
+/** Where the object at the cursor ends, if it does, and has two of a case's three keys. */
 function endOfCase(cursor: Cursor): number | undefined {
   let keys = 0;
   let depth = 0;
-  for (let at = cursor.at; depth <= LIMITS.jsonDepth && !(cursor.final && at === cursor.end); ) {
+  // Giving up at depth, and at a backslash outside a string, keeps the work on a long line linear.
+  for (let at = cursor.at; depth <= LIMITS.jsonDepth && !isOver(cursor, at); ) {
     const byte = byteAt(cursor, at);
     const end = byte === QUOTE ? stringEnd(cursor, at) : at + 1;
     if (end === undefined || byte === BACKSLASH) return undefined;
@@ -86,11 +86,22 @@ function endOfCase(cursor: Cursor): number | undefined {
   return undefined;
 }
 
+/** Whether the text from `end` on closes an object or an array, or goes on with a key. */
+function isNested(cursor: Cursor, end: number): boolean {
+  const next = nextMark(cursor, end);
+  if (cursor.bytes[next] === COMMA) return cursor.bytes[nextMark(cursor, next + 1)] === QUOTE;
+  return cursor.bytes[next] === CLOSE_BRACE || cursor.bytes[next] === CLOSE_BRACKET;
+}
+
 /** The first position from `from` on that holds no blank and no line end, or the end of the input. */
 function nextMark(cursor: Cursor, from: number): number {
   let at = skipBlanks(cursor.bytes, from);
-  while (!(cursor.final && at === cursor.end) && byteAt(cursor, at) === LF) at = skipBlanks(cursor.bytes, at + 1);
+  while (!isOver(cursor, at) && byteAt(cursor, at) === LF) at = skipBlanks(cursor.bytes, at + 1);
   return at;
+}
+
+function isOver(cursor: Cursor, at: number): boolean {
+  return cursor.final && at === cursor.end;
 }
 
 function byteAt(cursor: Cursor, at: number): number {

@@ -10,6 +10,7 @@ import {
   OPEN_BRACE,
   OPEN_BRACKET,
   QUOTE,
+  SEMICOLON,
   SPACE,
   ZERO,
 } from '../bytes/bytes.ts';
@@ -189,4 +190,11 @@ export function stringEnd({ bytes, end }: Cursor, start: number): number | undef
     if (bytes[at] === BACKSLASH && bytes[at + 1] !== LF) at++;
   }
   throw OUT_OF_BYTES;
+}
+
+/** The first position from `from` on that holds no blank, comma or semicolon, which may stand between cases. */
+export function skipSeparators(bytes: Uint8Array, from: number): number {
+  let at = skipBlanks(bytes, from);
+  while (bytes[at] === COMMA || bytes[at] === SEMICOLON) at = skipBlanks(bytes, at + 1);
+  return at;
 }

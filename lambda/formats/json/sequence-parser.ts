@@ -1,13 +1,11 @@
-import { COMMA, HASH, LF, OPEN_BRACE } from '../bytes/bytes.ts';
+import { HASH, LF, OPEN_BRACE } from '../bytes/bytes.ts';
 import type { Entry } from '../cases.ts';
 import { InputError, type Place } from '../input-error.ts';
-import { hasGlance, lineAt } from '../lines.ts';
+import { GLANCE, glanceAt, kindOf, looksLikeCase } from '../lines.ts';
+import { Skipped } from '../skipped.ts';
 import { JsonParser } from './parser.ts';
 import { skipBrokenCase } from './recovery.ts';
-import { OUT_OF_BYTES } from './scanner.ts';
-
-/** A remark, or too short to be a case, and with no part of one. */
-const STRAY = /^(?!.*(\{|"(capacity|weights|values)"))(.{0,40}$|\/\/)/is;
+import { OUT_OF_BYTES, skipSeparators } from './scanner.ts';
 
 /** Reads cases one after another, as in JSON Lines. A broken one costs only itself. */
 export class JsonSequenceParser extends JsonParser {
@@ -16,6 +14,11 @@ export class JsonSequenceParser extends JsonParser {
   private linePerCase = false;
   /** The line on which the last case started. */
   private lastLine = 0;
+  private readonly prefixes = new Skipped('the text before a case');
+
+  get warnings(): string[] {
+    return this.prefixes.warnings();
+  }
 
   protected parseNext(): Entry | undefined {
     if (!this.hasValue()) return undefined;
@@ -26,6 +29,7 @@ export class JsonSequenceParser extends JsonParser {
       entry = this.readObject();
     } catch (error) {
       entry = this.skipBroken(error);
+      if (this.wasPrefix()) return this.parseNext();
     }
     if (entry.error && this.cases === 0) this.rejectIfAlone(entry.error);
     this.lastLine = start.line;
@@ -43,23 +47,32 @@ export class JsonSequenceParser extends JsonParser {
   }
 
   /**
-   * A case's line may go on with a comma, a comment or another case, whole or damaged. A stray mark after the only
-   * case of a line is that case's fault: taken for a case of its own, it would shift the results off their lines.
+   * Stray text after the only case of a line is that case's fault: taken for a case of its own, it would shift the
+   * results off their lines. Text is stray if it is short, opens no object and does not look like a case.
    */
   private endCase(): void {
     const { cursor, scanner } = this;
-    if (scanner.peekInLine() === COMMA) cursor.at++;
+    if (!this.linePerCase || this.start.line === this.lastLine) return;
+    cursor.at = skipSeparators(cursor.bytes, cursor.at);
     const next = scanner.peekInLine();
-    if (next === LF || next === OPEN_BRACE) return;
-    if (next === HASH ? cursor.at >= cursor.linesEnd : !hasGlance(cursor, cursor.at)) throw OUT_OF_BYTES;
-    if (next === HASH || !this.linePerCase || this.start.line === this.lastLine) return;
-    if (STRAY.test(lineAt(cursor, cursor.at))) throw scanner.unexpected('nothing after the case');
+    if (next === LF || next === OPEN_BRACE || next === HASH) return;
+    if (glanceAt(cursor, cursor.at) === undefined) throw OUT_OF_BYTES;
+    const [stray] = /^[^{\n]{1,80}\n/.exec(cursor.text(cursor.at, cursor.at + GLANCE)) ?? [];
+    if (stray && !looksLikeCase(stray)) throw scanner.unexpected('nothing after the case');
+  }
+
+  /** Whether what was just skipped is only text before a case on its line. Like a title, that gets a warning. */
+  private wasPrefix(): boolean {
+    const { cursor, start } = this;
+    if (cursor.line !== start.line || kindOf(cursor.text(start.at, cursor.at)) === 'json') return false;
+    this.prefixes.add(start.line);
+    return true;
   }
 
   private skipBroken(fault: unknown): Entry {
     const { cursor, start } = this;
     if (fault instanceof InputError ? fault.code === 'case-too-large' : !cursor.final) throw fault;
-    this.recover(start, fault, () => skipBrokenCase(cursor, this.linePerCase));
+    this.recover(start, fault, () => skipBrokenCase(cursor, start.line > this.lastLine, this.linePerCase));
     // A fault that shows only in a later case means that this one never ended.
     if (fault instanceof InputError && this.isBehind(fault.place)) return this.invalid(fault);
     return this.invalid(this.cutOff('the case ends before its closing "}"', start));

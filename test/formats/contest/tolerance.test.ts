@@ -16,6 +16,8 @@ describe("a spreadsheet's rows", () => {
     ['quotes', rows((word) => `"${word}"`, ',', 5)],
     ['quotes, unpadded', rows((word) => `"${word}"`, ';')],
     ['empty rows and comments', `,,,,\n${rows(String, ',', 5).replaceAll('\n', '\n,,,,\n# a, b\n')}`],
+    ['comments in the last cell', rows(String, ',').replaceAll('\n', ',#a, b\n')],
+    ['comments after the last number', rows(String, ';').replaceAll('\n', ' # a; b c\n')],
     ['tabs, padded', rows(String, '\t', 5)],
   ])('are read with %s', async (_, text) => {
     expect(await run(inPieces(text, [1]))).toEqual(await run(SAMPLE_TEXT));
@@ -25,6 +27,15 @@ describe("a spreadsheet's rows", () => {
     ['1\n3,5\n1,,3\n1,2,3\n', 'line 3, column 3, case 1: the cell is empty; write 0'],
     ['1\n2,5\n1,000\n1,2\n', 'line 3, column 3, case 1: the cell "000" is ambiguous'],
     ['1\n2,5\n1,#N/A\n1,2\n', 'line 3, column 3, case 1: the cell "#N/A" is not a number'],
+    ['1,\n2,5\n#N/A,2\n2,4\n', 'line 3, column 1, case 1: the cell "#N/A" is not a number'],
+    ['2\n2\t5\n1\t2\n#DIV/0!\t4\n2\t5\n1\t#REF!\n', 'line 4, column 1, case 1: the cell "#DIV/0!" is not'],
+    ['1\n2,5\n#1/3\n#why?\n#TODO\n1,2\n', 'line 6, case 1: found 0 values'],
+    ['1\n1,5\n1\n2\n#N/A\n3\n', 'line 6, case 2: line 1 announces 1 case'],
+    ['1\t\n2\t900\n1\u00a0500\t\n4\t7\n', 'line 3, case 1: the cell "1 500" is ambiguous'],
+    [Buffer.from('1\n3\t900\n4\t1\xa0500\n4\t7\t1\n', 'latin1'), 'line 3, case 1: the cell "1 500" is ambiguous'],
+    ['1\n2\t900\n1 500\t\n4\t7\n', 'line 3, case 1: the cell "1 500" is ambiguous'],
+    ['1\n2,5\n1,"#N/A"\n1,2\n', 'line 3, column 4, case 1: the cell "#N/A" is not a number'],
+    ['1\n2,5\n1,5#3\n1,2\n', 'line 3, case 1, item 2: the weight "5#3" is not a number'],
     ['1\n2;5\n1 500;2\n1;2\n', 'line 3, column 1, case 1: the cell "1 500" is ambiguous'],
     ['1\n2,5\n"1,500",2\n1,2\n', 'line 3, case 1, item 1: the weight "1,500" is ambiguous'],
     ['1\n2 5\n1,500\n1 2\n', 'line 3, case 1, item 1: the weight "1,500" is ambiguous'],
@@ -33,6 +44,22 @@ describe("a spreadsheet's rows", () => {
     ['1,,\n3,5,\n1,2,\n1,2,3\n', 'line 3, case 1: found 2 weights, but line 2 announces 3 items'],
   ])('%j are refused', async (text, message) => {
     expect((await run(text)).error.message).toContain(message);
+  });
+
+  it.each(['1\n2\t900\n1 500\n4 7\t\n', '1\n2 900\n\t1 500\n4\t7\n', '1\n2 900\t1 500\t4 7\n'])(
+    'are not seen in %j, which only mixes tabs and spaces',
+    async (text) => {
+      expect((await run(text)).text).toBe((await run('1\n2 900\n1 500\n4 7\n')).text);
+    },
+  );
+
+  it('are not seen in a full row that has a plain space for a tab', async () => {
+    expect(await run('1\n3\t900\n2\t1 500\n4\t7\t1\n')).toEqual(await run('1\n3 900\n2 1 500\n4 7 1\n'));
+  });
+
+  it('get a warning if the numbers add up without a cell in error', async () => {
+    const warnings = ["line 3: skipped a comment that looks like a spreadsheet's cell in error"];
+    expect(await run('1\n1,5\n1,#N/A\n2\n')).toEqual({ ...(await run('1\n1 5\n1\n2\n')), warnings });
   });
 });
 

@@ -90,7 +90,8 @@ describe('a bad case among good ones', () => {
     "{'capacity':5}",
     '"capacity":5,"weights":[1],"values":[1]}',
     'null',
-    ...['}', ']', ';', ',,', ' // note', ',"id":1}'].map((stray) => GOOD + stray),
+    '7, null, 7]},',
+    ...['}', ']', ' // note', ',"id":1}', ', x # y', 'x'.repeat(80)].map((stray) => GOOD + stray),
   ])('the broken line %s costs only itself, wherever it stands', async (broken) => {
     for (const index of [0, 1, 2]) {
       const results = parseJsonLines((await run([GOOD, GOOD].toSpliced(index, 0, broken).join('\n'))).text);
@@ -105,21 +106,6 @@ describe('a bad case among good ones', () => {
     expect(outline(parseJsonLines(text))).toEqual([true, 'bad-case', 'bad-case', 'bad-json', true]);
   });
 
-  const CUT = GOOD.slice(0, 28);
-  it.each([
-    ['an indented case', `${CUT}\n ${GOOD}\n${GOOD}`, ['bad-json', true, true]],
-    ['cases on its line', `${GOOD}${GOOD.slice(0, 20)}${GOOD}${GOOD}`, [true, 'bad-json', true, true]],
-    ['a case where a number was due', `${CUT}${GOOD}`, ['bad-json', true]],
-    ['a second cut record', `${GOOD.slice(0, 13)}${CUT}${GOOD}`, ['bad-json', 'bad-json', true]],
-    ['the end of a record', `${GOOD}${GOOD.slice(30)}${GOOD}`, [true, 'bad-case', true]],
-    ['a case nested in it', `{"was":${GOOD},"capacity":\n${GOOD}`, ['bad-json', true]],
-    ['a case after //', `${GOOD}\n// ${GOOD}\n${GOOD}`, [true, 'bad-case', true]],
-    ['a title, if it is cut inside its id', `Case #1"}\n${GOOD}`, ['bad-case', true]],
-    ['a case in a comment', `${CUT}\n# ${GOOD}\n${GOOD}`, ['bad-json', true]],
-  ])('is told from %s', async (_, text, results) => {
-    expect(outline(parseJsonLines((await run(inPieces(text, [1]))).text))).toEqual(results);
-  });
-
   it('is skipped whole when cases span lines', async () => {
     const pretty = JSON.stringify(JSON.parse(GOOD), null, 2);
     const { text } = await run([pretty, pretty.replace('2,', '2,,'), pretty].join('\n'));
@@ -132,9 +118,6 @@ describe('a JSON input', () => {
     [`[${GOOD},\n${GOOD.slice(0, 20)}`, 'line 2, case 2: the JSON is cut off: the input ends inside this case'],
     [`[${GOOD}`, 'the JSON is cut off: the input ends before the array is closed'],
     [`[${GOOD},\n]`, 'line 2, column 1, case 2: this is not valid JSON: remove the comma before "]"'],
-    [`${GOOD}#${GOOD}\n${GOOD}`, 'line 1, column 53, case 2: a comment seems to hide more cases'],
-    [`${GOOD}\n#${GOOD.slice(1)}${GOOD}\n`, 'line 2, column 1, case 2: a comment seems to hide more cases'],
-    [`#1",${GOOD.slice(1)}${GOOD}\n${GOOD}`, 'line 1, column 1: a comment seems to hide more cases'],
     [GOOD.replace('}', ', }'), 'remove the comma before "}"'],
     [GOOD.replace(']', ',]'), 'remove the comma before "]"'],
     [`[${GOOD}\n${GOOD}]`, 'line 2, column 1, case 2: this is not valid JSON: expected "," or "]", but found "{"'],
@@ -148,21 +131,19 @@ describe('a JSON input', () => {
     expect((await run('[ ]')).text).toBe('[]\n');
   });
 
-  it('may have commas and comments after its cases', async () => {
-    expect(await run(`${GOOD},\n${GOOD} , # {a note}\n# [${GOOD},${GOOD}]\n${GOOD},`)).toEqual(
-      await run(`${GOOD}\n`.repeat(3)),
-    );
+  it('may have commas, semicolons and comments around its cases', async () => {
+    const text = `,${GOOD},\n${GOOD} ,, # {a note}\n;;\n, ${GOOD};${GOOD};`;
+    expect(await run(inPieces(text, [1]))).toEqual(await run(`${GOOD}\n`.repeat(4)));
+    expect(await run(`[${GOOD}];`)).toEqual(await run(`[${GOOD}]`));
   });
 
-  it.each([
-    `${GOOD}\n# note\n${GOOD}\n`,
-    `# note\n${GOOD}\n`,
-    `[${GOOD},\n# note\n${GOOD}]\n`,
-    GOOD.replace(',', ',\n# note\n'),
-  ])('%j is refused with a hint when curl has made a comment of its rest', async (text) => {
-    expect((await run(text)).tally.invalid).toBe(0);
-    expect((await run(text.replaceAll('\n', ''))).error.message).toContain('--data-binary');
-  });
+  it.each([`# note\n${GOOD}\n`, `[${GOOD},\n# note\n${GOOD}]\n`, GOOD.replace(',', ',\n# note\n')])(
+    '%j is refused with a hint when curl has made a comment of its rest',
+    async (text) => {
+      expect((await run(text)).tally.invalid).toBe(0);
+      expect((await run(text.replaceAll('\n', ''))).error.message).toContain('--data-binary');
+    },
+  );
 
   it('is read even when curl has stripped the newlines between its cases', async () => {
     expect(await run(GOOD + GOOD)).toEqual(await run(`${GOOD}\n${GOOD}\n`));

@@ -1,0 +1,21 @@
+/** A warning names this many lines at most, since it may have to fit a header. */
+const NAMED_LINES = 5;
+
+/** The lines on which one kind of thing was skipped, for a single warning. A line that is read again counts once. */
+export class Skipped {
+  private readonly what: string;
+  private readonly lines = new Set<number>();
+
+  constructor(what: string) {
+    this.what = what;
+  }
+
+  add(line: number): void {
+    if (this.lines.size <= NAMED_LINES) this.lines.add(line);
+  }
+
+  warnings(): string[] {
+    const [first, ...others] = [...this.lines].map((line, index) => (index < NAMED_LINES ? `line ${line}` : 'more'));
+    return first ? [`${first}: skipped ${this.what}${others.length > 0 ? ` (also ${others.join(', ')})` : ''}`] : [];
+  }
+}

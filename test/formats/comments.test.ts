@@ -1,0 +1,50 @@
+import { SAMPLE_CASES, toJsonLines } from '../support/cases.ts';
+import { inPieces, run } from '../support/streams.ts';
+
+const CASE = '{"id":"b","capacity":5,"weights":[1],"values":[2]}';
+const WARNING = 'skipped a comment that looks like a case';
+const FILES = {
+  'contest text': 'Input\n```\n1\n1 5\n1\n2\n```\nYes\n1\n2\n',
+  'spreadsheet rows': ',,\n1,\n1,5\n1,\n2,\n',
+  'JSON Lines': `${toJsonLines(SAMPLE_CASES.slice(0, 2))}\n`,
+  'an array': `${JSON.stringify([JSON.parse(CASE)], null, 1)}\n`,
+};
+
+describe.each(Object.entries(FILES))('in %s, on any line, a comment', (_, file) => {
+  const lines = file.split('\n');
+  const commented = (comment) => lines.map((line, index) => lines.with(index, `${line} ${comment}`).join('\n'));
+
+  it.each(['#', '#format: "capacity", "weights"', '# {"a": 1},{"b"}', '# 7]}'])(
+    '%s changes nothing',
+    async (comment) => {
+      const { text, warnings } = await run(file);
+      for (const input of commented(comment)) {
+        expect(await run(input)).toMatchObject({ text, warnings: { length: warnings.length } });
+      }
+    },
+  );
+
+  it.each([`# week 1${CASE}`, `# a\u2028${CASE}`, `# a\x85${CASE}`, '#"CAPACITY" : "5"', '#ues" : [2]}'])(
+    '%j gets a warning that names its line',
+    async (comment) => {
+      const { text } = await run(file);
+      for (const [index, input] of commented(comment).entries()) {
+        const warnings = expect.arrayContaining([`line ${index + 1}: ${WARNING}`]);
+        expect(await run(inPieces(input, [40]))).toMatchObject({ text, warnings });
+      }
+    },
+  );
+});
+
+it.each([
+  [2, 'line 2: % (also line 3)'],
+  [5, 'line 2: % (also line 3, line 4, line 5, line 6)'],
+  [9, 'line 2: % (also line 3, line 4, line 5, line 6, more)'],
+])('names a few of %d such comments in one warning', async (count, warning) => {
+  const text = `[\n${`#${CASE}\n`.repeat(count)}${CASE}]`;
+  expect((await run(inPieces(text, [1]))).warnings).toEqual([warning.replace('%', WARNING)]);
+});
+
+it('adds a hint to the warning when curl may have stripped the newlines', async () => {
+  expect((await run(`${CASE}# note${CASE}`)).warnings).toEqual([expect.stringMatching(/^line 1: .* --data-binary/)]);
+});
