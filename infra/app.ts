@@ -1,12 +1,17 @@
 import { App, Validations } from 'aws-cdk-lib';
 import { AwsSolutionsChecks } from 'cdk-nag';
-import { readSettings, SettingError } from './settings.ts';
+import { lastDeployed } from './outputs.ts';
+import { fallbackWarnings, readSettings, SettingError } from './settings.ts';
 import { KnapsackStack } from './stack.ts';
 
 const app = new App();
 Validations.of(app).addPlugins(new AwsSolutionsChecks(app));
 try {
-  new KnapsackStack(app, readSettings(app.node.getAllContext()));
+  const context = app.node.getAllContext();
+  const settings = readSettings(context);
+  // Not an annotation: `--strict` would then refuse a deploy that means to drop a setting.
+  for (const warning of fallbackWarnings(context, lastDeployed()[settings.stackName]?.Settings)) console.error(warning);
+  new KnapsackStack(app, settings);
 } catch (error) {
   if (!(error instanceof SettingError)) throw error;
   console.error(`Cannot synthesize: ${error.message}.`);

@@ -1,4 +1,4 @@
-import type { IFunction } from 'aws-cdk-lib/aws-lambda';
+import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
 import { SqsEventSource } from 'aws-cdk-lib/aws-lambda-event-sources';
 import { Construct } from 'constructs';
 import { except, listing, onObjects } from './rights.ts';
@@ -8,7 +8,7 @@ import type { Storage } from './storage.ts';
 
 /** The function that turns queued uploads into answers and reports. */
 export class Batch extends Construct {
-  readonly function: IFunction;
+  readonly function: LambdaFunction;
 
   constructor(scope: Construct, id: string, settings: Settings, { inputs, outputs, queue }: Storage) {
     super(scope, id);

@@ -41,7 +41,12 @@ export class Monitoring extends Construct {
     const serverErrors = api.http.metricServerError();
     // Labels are for the graphs alone: one on an alarm's metric would turn the alarm into metric math.
     const alarms = [
-      this.alarm('DeadLetters', deadLetters, 1, 'Uploads have failed for good. Fix the cause, then redrive.'),
+      this.alarm(
+        'DeadLetters',
+        deadLetters,
+        1,
+        'Uploads have failed for good. For the reasons, run: npm run reconcile',
+      ),
       this.alarm('QueueAge', age, STALE_QUEUE.toSeconds(), 'An upload has been waiting for half an hour.'),
       this.alarm('ServerErrors', serverErrors, 1, 'The API has answered with a 5xx status.'),
     ];

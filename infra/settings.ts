@@ -68,6 +68,20 @@ export function readSettings(context: Readonly<Record<string, unknown>>): Settin
   return settings;
 }
 
+/**
+ * A warning for each setting that the last deploy had changed, and that `context` does not give.
+ * `deployed` is that deploy's output `Settings`. The CDK itself remembers no `-c`.
+ */
+export function fallbackWarnings(context: Readonly<Record<string, unknown>>, deployed = '{}'): string[] {
+  const before: Record<string, unknown> = JSON.parse(deployed);
+  return Object.entries(readSettings({})).flatMap(([name, standard]) => {
+    const [was, willBe = 'none'] = [before[name], standard].map((value): string | undefined => JSON.stringify(value));
+    if (context[name] !== undefined || was === undefined || was === willBe) return [];
+    const advice = `To keep it, add "${name}": ${was} to "context" in cdk.json.`;
+    return [`Warning: this deploy would put ${name} back to its default, ${willBe}. ${advice}`];
+  });
+}
+
 /** A mistyped name would leave its setting at the default. Any other key is the CDK's or the user's own. */
 function refuseNearMisses(keys: string[], names: string[]): void {
   for (const key of keys.filter((key) => !names.includes(key) && !key.includes(':'))) {

@@ -2,6 +2,7 @@
 // it runs on the machine's own Node, before the Node 24 that runs TypeScript has been installed.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 
 /**
  * @param {string} lockfile
@@ -16,8 +17,10 @@ const upToDate = Object.entries(packagesOf('package-lock.json')).every(
   ([path, { version, optional }]) => path === '' || optional || installed[path]?.version === version,
 );
 
+const check = fileURLToPath(new URL('node/check.mjs', import.meta.url));
+
 // npm runs this with the installed Node if there is one. If this one is too old, that download may have failed.
-if (!upToDate || spawnSync(process.execPath, ['infra/node/check.mjs']).status !== 0) {
+if (!upToDate || spawnSync(process.execPath, [check]).status !== 0) {
   console.error('Installing dependencies (npm ci)...');
   const { status } = spawnSync('npm ci --include=dev --global=false --loglevel=error', {
     stdio: 'inherit',

@@ -6,6 +6,7 @@ import { VISIBILITY_SECONDS } from '../functions.ts';
 import type { LocalAws } from './loopback.ts';
 
 export const BUCKETS: BucketNames = { inputs: 'knapsack-inputs', outputs: 'knapsack-outputs' };
+export const QUEUES = { uploads: 'knapsack-uploads', deadLetters: 'knapsack-dead-letters' };
 
 export interface LocalQueue {
   readonly url: string;
@@ -19,8 +20,8 @@ export async function createResources({ s3, sqs }: LocalAws): Promise<{ queue: L
     const found = await sqs.send(new GetQueueAttributesCommand({ QueueUrl, AttributeNames: ['QueueArn'] }));
     return { url: QueueUrl as string, arn: found.Attributes?.QueueArn as string };
   };
-  const deadLetters = await createQueue('knapsack-dead-letters');
-  const queue = await createQueue('knapsack-uploads', {
+  const deadLetters = await createQueue(QUEUES.deadLetters);
+  const queue = await createQueue(QUEUES.uploads, {
     VisibilityTimeout: String(VISIBILITY_SECONDS),
     RedrivePolicy: JSON.stringify({ deadLetterTargetArn: deadLetters.arn, maxReceiveCount: DELIVERIES }),
   });

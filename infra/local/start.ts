@@ -13,6 +13,7 @@ import { startEmulator } from './emulator.ts';
 import { FunctionHost } from './function-host.ts';
 import { createGateway } from './gateway.ts';
 import { awsEnvironment, connect, listen, urlOf } from './loopback.ts';
+import { LocalLog } from './missing-calls.ts';
 import { poll } from './poller.ts';
 import { PORTS, type PortVariable, portOf } from './ports.ts';
 import { BUCKETS, createResources } from './resources.ts';
@@ -35,8 +36,11 @@ async function serveOn(variable: PortVariable, start: (port: number) => Promise<
   }
 }
 
+const log = new LocalLog();
+
 /** Shows only what went wrong. */
 function onLog(line: string): void {
+  log.add(line);
   if (!line.includes('"level":"INFO"')) console.error(line);
 }
 
@@ -50,7 +54,7 @@ const origins = process.env.CORS_ORIGINS ?? '';
 if (!areOrigins(origins)) fail(`CORS_ORIGINS is ${quote(origins)}, but must be ${ORIGINS_EXPECTED}.`);
 const corsOrigins = originsIn(origins);
 
-const awsUrl = await serveOn('AWS_PORT', (port) => startEmulator(port, corsOrigins));
+const awsUrl = await serveOn('AWS_PORT', (port) => startEmulator(port, log, corsOrigins));
 const aws = connect(awsUrl);
 const { queue } = await createResources(aws);
 

@@ -1,6 +1,11 @@
-/** Something that the smoke test found wrong, with what to do about it. */
+import { printable } from '../../lambda/formats/wording.ts';
+
+export type Print = (line: string) => void;
+
+/** Something that is wrong, with what to do about it. */
 export class Diagnosis extends Error {
   override readonly name = 'Diagnosis';
+  /** It may have several lines. */
   readonly advice: string;
 
   constructor(message: string, advice: string) {
@@ -9,28 +14,48 @@ export class Diagnosis extends Error {
   }
 }
 
-const SIGN_IN = 'Set AWS_PROFILE or your keys as for `cdk deploy`. If you use SSO, run `aws sso login`.';
-const RENEW = `The credentials are wrong or have expired. ${SIGN_IN}`;
-const ALLOW = "Use credentials of the stack's account, with its policy ClientPolicyArn attached.";
-const SET_CLOCK = "This machine's clock is wrong. Set it, and try again.";
+const SIGN_IN = `Set AWS_PROFILE or your keys. With SSO, run \`aws sso login\`. For a profile with MFA, run:
+  eval "$(aws configure export-credentials --format env)"; unset AWS_PROFILE`;
+export const SET_CLOCK = "Set this machine's clock, and try again.";
+export const ALLOW =
+  "Use current credentials of the stack's account, with the rights that docs/operations.md lists for this command.";
 
-/** What AWS's words usually mean. The first match counts. */
-const REFUSALS: readonly (readonly [RegExp, string])[] = [
-  [/CredentialsProviderError|TokenProviderError/, SIGN_IN],
-  [/Signature (expired|not yet current)|RequestTimeTooSkewed/, SET_CLOCK],
-  [/security token|ExpiredToken|InvalidToken|InvalidAccessKeyId|SignatureDoesNotMatch|signature we calculated/, RENEW],
-  [/AccessDenied|Forbidden|not authorized|\b403\b/, ALLOW],
+/** What AWS's errors usually mean, by their names. */
+const ADVICE: readonly (readonly [RegExp, string])[] = [
+  [/^(Credentials|Token)ProviderError$/, SIGN_IN],
+  [/^(RequestTimeTooSkewed|RequestExpired)$/, SET_CLOCK],
+  [
+    /^(ExpiredToken|Invalid(Token|AccessKeyId|ClientTokenId)|SignatureDoesNotMatch|UnrecognizedClient)/,
+    `The credentials are wrong or have expired. ${SIGN_IN}`,
+  ],
 ];
 
-/** Any error as a failure. `otherwise` is the advice if the error is not a refusal of the credentials. */
-export function failureOf(error: unknown, otherwise: string): Diagnosis {
+/** Any error as a diagnosis. `otherwise` is the advice if it is not about the credentials. */
+export function diagnose(error: unknown, otherwise: string): Diagnosis {
   if (error instanceof Diagnosis) return error;
-  // `fetch` says only that it failed, and keeps the reason as the cause.
-  const { name, message } = ((error as Error).cause ?? error) as Error;
-  const text = name === 'Error' ? message : `${name}: ${message}`;
-  return new Diagnosis(text, adviceOn(text, otherwise));
+  const { name, message } = causeOf(error as Error);
+  const advice = ADVICE.find(([pattern]) => pattern.test(name))?.[1] ?? (isDenied(error) ? ALLOW : otherwise);
+  return new Diagnosis(name === 'Error' ? message : `${name}: ${message}`, advice);
 }
 
-export function adviceOn(text: string, otherwise: string): string {
-  return REFUSALS.find(([pattern]) => pattern.test(text))?.[1] ?? otherwise;
+/** `fetch` says only that it failed, and keeps the reason as the cause. */
+function causeOf(error: Error): Error {
+  return error.cause instanceof Error ? causeOf(error.cause) : error;
+}
+
+/** The reply to a HEAD has no body, and so gives its error no name. */
+function isDenied(error: unknown): boolean {
+  const { name, $metadata } = error as Error & { $metadata?: { httpStatusCode?: number } };
+  return name.startsWith('AccessDenied') || $metadata?.httpStatusCode === 403;
+}
+
+/** For the `catch` of a call that the user need not have the right to make. */
+export function unlessDenied(error: unknown): undefined {
+  if (!isDenied(error)) throw error;
+  return undefined;
+}
+
+export function printFailure(name: string, { message, advice }: Diagnosis, print: Print): void {
+  print(`FAIL  ${name}: ${printable(message)}`);
+  for (const line of advice.split('\n')) print(`      ${line}`);
 }

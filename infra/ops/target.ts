@@ -1,82 +1,112 @@
-import { readFileSync } from 'node:fs';
+import { CloudFormationClient, DescribeStacksCommand } from '@aws-sdk/client-cloudformation';
+import { CloudWatchLogsClient } from '@aws-sdk/client-cloudwatch-logs';
 import { S3Client } from '@aws-sdk/client-s3';
-import cdk from '../../cdk.json' with { type: 'json' };
+import { SQSClient } from '@aws-sdk/client-sqs';
 import type { BucketNames } from '../../lambda/store/bucket.ts';
-import { timeouts } from '../../lambda/store/clients.ts';
-import { connect, LOOPBACK } from '../local/loopback.ts';
-import { type PortVariable, portOf } from '../local/ports.ts';
-import { BUCKETS } from '../local/resources.ts';
-import { Diagnosis } from './diagnosis.ts';
+import { configOf, connect } from '../local/loopback.ts';
+import { BUCKETS, QUEUES } from '../local/resources.ts';
+import { lastDeployed, OUTPUTS_FILE, type StackOutputs } from '../outputs.ts';
+import { type Connection, connectAsUser } from './connection.ts';
+import { Diagnosis, diagnose } from './diagnosis.ts';
 
-export const REQUEST_MILLISECONDS = 35_000;
+const MINUTE = 60_000;
 
-/** A running service, and how to treat it. */
+/** A running service, and how to treat it. A stack of an earlier release names neither its queue nor its log. */
 export interface Target {
   readonly name: string;
   readonly apiUrl: string;
   readonly needsSignature: boolean;
   readonly buckets: BucketNames;
+  readonly queues: { readonly uploads?: string; readonly deadLetters: string };
+  readonly batchLog?: string;
   /** Its credentials and region also sign the calls to the API. */
   readonly s3: S3Client;
-  /** In milliseconds: for all checks, for an upload before it is sent again, between looks, and for cleaning up. */
-  readonly patience: { readonly all: number; readonly upload: number; readonly look: number; readonly cleanUp: number };
-  /** What to do if it cannot be reached, if it answers wrongly, and if an upload gets no report. */
-  readonly advice: { readonly absent: string; readonly broken: string; readonly silent: string };
+  readonly sqs: SQSClient;
+  readonly logs: CloudWatchLogsClient;
+  /** In milliseconds: between two looks, before a cause is looked for, and before giving up on anything. */
+  readonly patience: { readonly look: number; readonly cause: number; readonly most: number };
+  /** What to do if it cannot be reached, if the API answers wrongly, and if the batch function does. */
+  readonly advice: { readonly absent: string; readonly api: string; readonly batch: string };
 }
 
-/** The stack that `cdk deploy` last made, by the outputs that it wrote. */
-export function deployedTarget(): Target {
-  const [name, outputs] = readOutputs();
+export const OLDER_STACK = 'the stack is of an earlier release, whose outputs do not name it';
+
+/** The stack of that name, or else the one last deployed from this folder. */
+export async function deployedTarget(stackName: string | undefined): Promise<Target> {
+  const connection = connectAsUser();
+  const stacks = stackName === undefined ? lastDeployed() : { [stackName]: await outputsOf(stackName, connection) };
+  for (const [name, outputs] of Object.entries(stacks)) {
+    if (isOurs(outputs)) return targetOf(name, outputs, connection);
+  }
+  throw new Diagnosis(
+    stackName === undefined ? `there is no stack in ${OUTPUTS_FILE}` : "that stack lacks this service's outputs",
+    'Name the stack with `-- --stack HeuristicKnapsack`, or use `-- --local` for `npm start`.',
+  );
+}
+
+async function outputsOf(StackName: string, connection: Connection): Promise<Partial<StackOutputs>> {
+  // The CDK reads this variable too, and the SDK does not.
+  const region = process.env.AWS_REGION || process.env.AWS_DEFAULT_REGION || undefined;
+  try {
+    const client = new CloudFormationClient({ ...connection, region });
+    const { Stacks } = await client.send(new DescribeStacksCommand({ StackName }));
+    return Object.fromEntries((Stacks?.[0].Outputs ?? []).map((each) => [each.OutputKey, each.OutputValue]));
+  } catch (error) {
+    throw diagnose(error, "Check the stack's name, that AWS_REGION is its region, and HTTPS_PROXY if you need one.");
+  }
+}
+
+function isOurs(outputs: Partial<StackOutputs> | undefined): outputs is StackOutputs {
+  const needed = ['ApiUrl', 'InputBucket', 'OutputBucket', 'DeadLetterQueueArn'] as const;
+  return needed.every((name) => typeof outputs?.[name] === 'string');
+}
+
+function targetOf(name: string, outputs: StackOutputs, connection: Connection): Target {
+  const { BatchLogGroup, DashboardName, Release } = outputs;
   // Stacks are regional, so this is right whatever region the user's profile names.
-  const region = outputs.DeadLetterQueueArn.split(':')[3];
+  const config = { ...connection, region: outputs.DeadLetterQueueArn.split(':')[3] };
+  const seeLogs = `Look for errors in the stack's log groups and on the CloudWatch dashboard ${DashboardName}.`;
+  // Unlike `aws logs tail`, this works in both versions of `aws`.
+  const readLog =
+    `aws logs filter-log-events --region ${config.region} --log-group-name ${BatchLogGroup} ` +
+    `--start-time ${Date.now() - 10 * MINUTE} --query 'events[].message' --output text`;
   return {
-    name: `the stack ${name} in ${region}`,
+    name: `the stack ${name} in ${config.region}${Release ? `, release ${Release}` : ''}`,
     apiUrl: outputs.ApiUrl,
     needsSignature: outputs.Auth !== 'none',
     buckets: { inputs: outputs.InputBucket, outputs: outputs.OutputBucket },
-    s3: new S3Client({ region, requestHandler: timeouts(REQUEST_MILLISECONDS) }),
-    // A new bucket announces nothing for about 5 minutes, and a newly versioned one can answer 404 for 15.
-    patience: { all: 15 * 60_000, upload: 20_000, look: 1000, cleanUp: 60_000 },
+    queues: { uploads: outputs.QueueUrl, deadLetters: outputs.DeadLetterQueueUrl },
+    batchLog: BatchLogGroup,
+    s3: new S3Client(config),
+    sqs: new SQSClient({ ...config, useQueueUrlAsEndpoint: false }),
+    logs: new CloudWatchLogsClient(config),
+    patience: { look: 1000, cause: 10_000, most: 3 * MINUTE },
     advice: {
-      absent: 'Check the network. If the stack was destroyed, run `npx cdk deploy` again.',
-      broken: `Look for errors in the stack's log groups and on the CloudWatch dashboard ${outputs.DashboardName}.`,
-      silent:
-        "If the stack's queue holds messages, the batch function is behind, throttled or failing: see its log and " +
-        `the CloudWatch dashboard ${outputs.DashboardName}. If not, see the input bucket's event notification.`,
+      absent: 'Check the network, HTTPS_PROXY if you need one, and that the stack still exists.',
+      api: seeLogs,
+      batch: BatchLogGroup ? `Read the batch function's log:\n  ${readLog}` : seeLogs,
     },
   };
 }
 
-function readOutputs(): [string, Record<string, string>] {
-  const advice = 'Run `npx cdk deploy`, which writes that file. To test `npm start`, run `npm run smoke -- --local`.';
-  let stacks: [string, Record<string, string>][];
-  try {
-    stacks = Object.entries(JSON.parse(readFileSync(cdk.outputsFile, 'utf8')));
-  } catch (error) {
-    throw new Diagnosis(`cannot read ${cdk.outputsFile}: ${(error as Error).message}`, advice);
-  }
-  const needed = ['ApiUrl', 'InputBucket', 'OutputBucket', 'DeadLetterQueueArn'];
-  const stack = stacks.find(([, outputs]) => needed.every((name) => typeof outputs?.[name] === 'string'));
-  if (!stack) throw new Diagnosis(`${cdk.outputsFile} names no stack, as after a deploy that failed`, advice);
-  return stack;
-}
-
-/** `npm start`. It uses none of the user's credentials. */
-export function localTarget(): Target {
-  const absent = 'Run `npm start` in another terminal, with the same PORT and AWS_PORT.';
-  const broken = 'See what `npm start` has printed.';
-  const refuse = (message: string): never => {
-    throw new Diagnosis(message, absent);
-  };
-  const urlAt = (variable: PortVariable): string => `http://${LOOPBACK}:${portOf(variable, refuse)}`;
+/** `npm start`. It uses none of the user's credentials, and no proxy. */
+export function localTarget(apiUrl: string, awsUrl: string): Target {
+  const printed = 'See what `npm start` has printed.';
+  const urlOf = (queue: string): string => `${awsUrl}/000000000000/${queue}`;
   return {
     name: 'the local service',
-    apiUrl: urlAt('PORT'),
+    apiUrl,
     needsSignature: false,
     buckets: BUCKETS,
-    s3: connect(urlAt('AWS_PORT')).s3,
-    // The time that this process took to start counts too, so that it ends within 15 s.
-    patience: { all: Math.max(5000, 11_000 - Math.round(performance.now())), upload: 4000, look: 100, cleanUp: 1500 },
-    advice: { absent, broken, silent: `The batch function is busy or failing. ${broken}` },
+    queues: { uploads: urlOf(QUEUES.uploads), deadLetters: urlOf(QUEUES.deadLetters) },
+    batchLog: 'batch',
+    ...connect(awsUrl),
+    logs: new CloudWatchLogsClient(configOf(awsUrl)),
+    patience: { look: 100, cause: 1000, most: 30_000 },
+    advice: {
+      absent: 'Run `npm start` in another terminal, with the same PORT and AWS_PORT.',
+      api: printed,
+      batch: printed,
+    },
   };
 }

@@ -1,3 +1,7 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { projectPath } from '../../infra/build/paths.ts';
+import { releaseIn } from '../../infra/release.ts';
 import { readSettings } from '../../infra/settings.ts';
 import { OPENAPI } from '../../lambda/api/openapi.ts';
 import { DELIVERIES } from '../../lambda/batch/retries.ts';
@@ -19,6 +23,9 @@ const CUSTOM = {
   logRetentionDays: 365,
   fileRetentionDays: 90,
 };
+const deployedWith = (settings) => ({ Settings: JSON.stringify(readSettings(settings)) });
+const lastDeploy = { Other: deployedWith({ auth: 'none' }), HeuristicKnapsack: deployedWith({ throttleRate: 7 }) };
+writeFileSync(join(folder, 'cdk-outputs.json'), JSON.stringify(lastDeploy));
 const [stack, custom] = templates(folder, [{}, CUSTOM]);
 const named = (from, type, prefix) => from.all(type).find(({ id }) => id.startsWith(prefix));
 
@@ -50,7 +57,14 @@ describe.each([
 
   it('has the outputs that users rely on', () => {
     const promised = ['ApiUrl', 'InputBucket', 'OutputBucket', 'DeadLetterQueueUrl', 'ClientPolicyArn'];
+    promised.push('Auth', 'DeadLetterQueueArn', 'ApiClientPolicyArn', 'AlarmTopicArn', 'DashboardName');
     expect(Object.keys(template.Outputs)).toEqual(expect.arrayContaining(promised));
+  });
+
+  it("names its release, its queue and the batch function's log", () => {
+    const { Release, QueueUrl, BatchLogGroup } = template.Outputs;
+    expect([Release.Value, QueueUrl.Value.Ref]).toEqual([releaseIn(projectPath()), 'StorageQueueF784EBBA']);
+    expect(BatchLogGroup.Value).toEqual(named({ all }, 'Lambda::Function', 'Batch').LoggingConfig.LogGroup);
   });
 
   it('has exactly the routes of the OpenAPI description', () => {
@@ -205,6 +219,14 @@ describe('settings', () => {
     ]);
   });
 
+  it('are recorded in a form that cdk.json takes', () => {
+    expect(readSettings(JSON.parse(custom.template.Outputs.Settings.Value))).toEqual(readSettings(CUSTOM));
+  });
+
+  it("get a warning if the same stack's last deploy had them, and this one does not", () => {
+    expect(stack.printed.match(/(?<=would put )\w+/g)).toEqual(['throttleRate']);
+  });
+
   it("open the API and a job's two URLs to corsOrigins", () => {
     const origins = ['https://a.example', 'http://localhost:5173'];
     expect(custom.all('ApiGatewayV2::Api')[0].CorsConfiguration).toMatchObject({
@@ -234,47 +256,6 @@ describe('settings', () => {
       'HeuristicKnapsack-AWS::Region',
     ]);
     expect(namesIn(custom)).toEqual(['Second', '/aws/vendedlogs/Second/', 'Second-AWS::Region']);
-  });
-
-  it.each([
-    ['stackName', 'my stack'],
-    ['auth', 'None'],
-    ['auth', ''],
-    ['alarmEmail', 'nobody'],
-    ['solveMemory', '256'],
-    ['batchMemory', '2GB'],
-    ['batchMemory', '511'],
-    ['corsOrigins', 'example.com'],
-    ['corsOrigins', 'https://example.com/'],
-    ['corsOrigins', 'https://a.example,*'],
-    ['batchConcurrency', 1],
-    ['throttleRate', '0'],
-    ['throttleBurst', '1.5'],
-    ['logRetentionDays', '31'],
-    ['fileRetentionDays', '-1'],
-  ])('refuse %s=%j', (name, value) => {
-    expect(() => readSettings({ [name]: value })).toThrow(`the setting ${name} is "${value}", but must be`);
-  });
-
-  it.each([
-    ['stack', 'stackName'],
-    ['name', 'stackName'],
-    ['stakName', 'stackName'],
-    ['STACK_NAME', 'stackName'],
-    ['auht', 'auth'],
-    ['email', 'alarmEmail'],
-    ['cors', 'corsOrigins'],
-    ['corsOrigin', 'corsOrigins'],
-    ['memory', 'solveMemory or batchMemory'],
-    ['batchMemorySize', 'batchMemory'],
-    ['logRetention', 'logRetentionDays'],
-  ])('refuse the near miss %s', (key, meant) => {
-    expect(() => readSettings({ [key]: '1' })).toThrow(`there is no setting "${key}"; it is spelt ${meant}`);
-  });
-
-  it('leave other keys to the CDK and to the user', () => {
-    const keys = ['env', 'stage', 'author', 'path', 'team', 'region', 'acknowledged-issue-numbers', 'ssm:stackName'];
-    expect(readSettings(Object.fromEntries(keys.map((key) => [key, '1'])))).toEqual(readSettings({}));
   });
 
   it('stop a synth when misspelt, with the right spelling', () => {

@@ -15,5 +15,6 @@ export async function startAws() {
     for (const client of Object.values(clients)) client.destroy();
     child.kill();
   };
-  return { endpoint, requests, stop, ...clients, ...(await createResources(clients)) };
+  const log = (line) => child.send(line);
+  return { endpoint, requests, log, stop, ...clients, ...(await createResources(clients)) };
 }

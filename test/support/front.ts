@@ -17,14 +17,24 @@ export async function startFront(behind, meddle) {
         headers: others,
         body: request.body.length > 0 ? request.body : undefined,
       });
-      return { status: reply.status, headers: Object.fromEntries(reply.headers), body: await reply.text() };
+      const body = Buffer.from(await reply.arrayBuffer());
+      return { status: reply.status, headers: Object.fromEntries(reply.headers), body };
     };
     const reply = await meddle(request, pass);
     const { 'content-length': length, 'transfer-encoding': encoding, ...others } = reply.headers ?? {};
-    response.writeHead(reply.status, others).end(reply.body);
+    // The reply to a HEAD gives the length of the object.
+    response
+      .writeHead(reply.status, method === 'HEAD' && length ? { ...others, 'content-length': length } : others)
+      .end(reply.body);
   });
   await listen(server, 0);
   return { url: urlOf(server), stop: () => server.close().closeAllConnections() };
+}
+
+/** What AWS answers to a call that the caller has no right to make. */
+export function denial({ headers }) {
+  if (headers['x-amz-target']) return { status: 400, body: '{"__type":"AccessDeniedException","message":"No"}' };
+  return { status: 403, body: '<Error><Code>AccessDenied</Code><Message>No</Message></Error>' };
 }
 
 /** Stands in for IAM authorization on `/v1/`. Each of `users` is `{ id, secret, token }`. `accepted` fills with ids. */

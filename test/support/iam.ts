@@ -26,7 +26,7 @@ export function grantsOf(statements) {
     );
 }
 
-export function allows({ action, pattern }, access) {
+export function allows({ role, action, pattern }, access) {
   const expression = new RegExp(`^${pattern.split('*').map(RegExp.escape).join('.*')}$`, 's');
-  return action === access.action && expression.test(access.resource);
+  return role === access.caller && action === access.action && expression.test(access.resource);
 }

@@ -21,20 +21,23 @@ const OFFLINE = {
 /** Runs the real `cdk synth` into `folder`, for its assets. `templates` does the slow validation. */
 export function synth(folder) {
   const cdk = projectPath('node_modules/aws-cdk/bin/cdk');
-  runNode([cdk, 'synth', '-q', '--strict', '--no-notices', '--no-validation', '-o', folder]);
+  // Whatever name the checkout's owner has put in cdk.json.
+  const name = ['-c', 'stackName=HeuristicKnapsack'];
+  runNode([cdk, 'synth', '-q', '--strict', '--no-notices', '--no-validation', '-o', folder, ...name]);
   return stackIn(folder, {});
 }
 
-/** The validated stack for each context, without its assets. */
+/** The validated stack for each context, without its assets. The app runs in `folder`, and has `printed` that. */
 export function templates(folder, contexts) {
   const runs = contexts.map((context, index) => [join(folder, String(index)), context]);
-  runNode([join(import.meta.dirname, 'app-process.ts'), JSON.stringify(runs)]);
-  return runs.map((run) => stackIn(...run));
+  const printed = runNode([join(import.meta.dirname, 'app-process.ts'), JSON.stringify(runs)], folder);
+  return runs.map((run) => ({ ...stackIn(...run), printed }));
 }
 
-function runNode(args) {
-  const { status, stderr } = spawnSync(process.execPath, args, { cwd: projectPath(), env: OFFLINE, encoding: 'utf8' });
+function runNode(args, cwd = projectPath()) {
+  const { status, stderr } = spawnSync(process.execPath, args, { cwd, env: OFFLINE, encoding: 'utf8' });
   if (status !== 0) throw new Error(stderr);
+  return stderr;
 }
 
 function stackIn(folder, context) {

@@ -1,13 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { DeleteObjectCommand, GetObjectCommand, HeadObjectCommand, PutObjectCommand } from '@aws-sdk/client-s3';
+import { GetObjectCommand, NoSuchKey, PutObjectCommand } from '@aws-sdk/client-s3';
 import { SignatureV4 } from '@smithy/signature-v4';
-import { jobKeys, outputKeys } from '../../../lambda/store/keys.ts';
-import { adviceOn, Diagnosis } from '../diagnosis.ts';
-import { REQUEST_MILLISECONDS, type Target } from '../target.ts';
+import { ALLOW, Diagnosis, type Print, SET_CLOCK } from '../diagnosis.ts';
+import type { Target } from '../target.ts';
+import { Leftovers } from './leftovers.ts';
 
 const THROTTLED_TRIES = 5;
 const SHOWN_CHARACTERS = 300;
+/** API Gateway refuses a signature that is further off, and says only "Forbidden". */
+const ALLOWED_SKEW_MINUTES = 5;
 
 export interface Call {
   readonly method?: string;
@@ -15,24 +17,42 @@ export interface Call {
   readonly body?: string;
 }
 
-/** The service as a user sees it, until `stopped`. It remembers each object that it causes. */
+export interface Stored {
+  readonly bytes: Uint8Array;
+  readonly etag: string;
+}
+
+export type Look<Found> = () => Promise<Found | undefined>;
+
+/** The result of a check cannot be seen, so it has neither passed nor failed. */
+export class Unseen extends Error {
+  override readonly name = 'Unseen';
+}
+
+/** The service as a user sees it, until `stopped`. */
 export class Client {
   readonly target: Target;
   readonly stopped: AbortSignal;
-  private readonly prefix = `smoke/${randomUUID()}/`;
-  private readonly objects: { Bucket: string; Key: string }[] = [];
-  private uploads = 0;
+  readonly progress: Print;
+  readonly leftovers: Leftovers;
+  private readonly id = randomUUID();
 
-  constructor(target: Target, stopped: AbortSignal) {
+  constructor(target: Target, stopped: AbortSignal, progress: Print) {
     this.target = target;
     this.stopped = stopped;
+    this.progress = progress;
+    this.leftovers = new Leftovers(target);
+  }
+
+  /** The options of one call, which must end in time. */
+  bounded(): { abortSignal: AbortSignal } {
+    return { abortSignal: AbortSignal.any([this.stopped, AbortSignal.timeout(this.target.patience.most)]) };
   }
 
   async fetch(url: string, call: Call = {}): Promise<Response> {
     for (let tries = 1; ; tries++) {
-      const signal = AbortSignal.any([this.stopped, AbortSignal.timeout(REQUEST_MILLISECONDS)]);
       // A redirect would carry the session token elsewhere.
-      const response = await fetch(url, { ...call, signal, redirect: 'manual' });
+      const response = await fetch(url, { ...call, signal: this.bounded().abortSignal, redirect: 'manual' });
       if (response.status !== 429 || tries === THROTTLED_TRIES) return response;
       await response.body?.cancel();
       await this.pause();
@@ -45,9 +65,13 @@ export class Client {
     const text = await response.text();
     if (response.ok) return text;
     // The query of a presigned URL is a secret.
-    const reply = `${response.status} ${text.slice(0, SHOWN_CHARACTERS)}`;
-    const message = `${call.method ?? 'GET'} ${new URL(url).pathname} answered ${reply}`;
-    throw new Diagnosis(message, adviceOn(reply, this.target.advice.broken));
+    const request = `${call.method ?? 'GET'} ${new URL(url).pathname}`;
+    const message = `${request} answered ${response.status} ${text.slice(0, SHOWN_CHARACTERS)}`;
+    // Only a call that the user signed can be refused through the user's fault.
+    if (response.status !== 403 || !call.headers?.authorization) throw new Diagnosis(message, this.target.advice.api);
+    const skew = Math.abs(Date.now() - Date.parse(response.headers.get('date') ?? '')) / 60_000;
+    if (!(skew > ALLOWED_SKEW_MINUTES)) throw new Diagnosis(message, ALLOW);
+    throw new Diagnosis(`${message}, and this machine's clock is ${Math.round(skew)} minutes off`, SET_CLOCK);
   }
 
   async signed(method: string, path: string, body?: string): Promise<string> {
@@ -58,61 +82,38 @@ export class Client {
     return this.text(href, { method, headers, body });
   }
 
-  /** Uploads a file under a new key, and returns the key. */
-  async upload(Body: string): Promise<string> {
-    const Key = `${this.prefix}${++this.uploads}.in`;
+  keyOf(name: string): string {
+    return `smoke/${this.id}/${name}`;
+  }
+
+  /** Returns the upload's ETag, as a report has it. */
+  async upload(Key: string, Body: string | Uint8Array): Promise<string> {
     const put = new PutObjectCommand({ Bucket: this.target.buckets.inputs, Key, Body });
-    await this.target.s3.send(put, { abortSignal: this.stopped });
-    this.rememberUpload(Key);
-    return Key;
+    const { ETag = '' } = await this.target.s3.send(put, this.bounded());
+    return ETag.replaceAll('"', '');
   }
 
   /** An object of the output bucket, if it is there. */
-  async output(Key: string): Promise<string | undefined> {
+  async output(Key: string): Promise<Stored | undefined> {
     const get = new GetObjectCommand({ Bucket: this.target.buckets.outputs, Key });
-    const found = await this.target.s3.send(get, { abortSignal: this.stopped }).catch(unlessMissing);
-    return found?.Body?.transformToString();
+    try {
+      const { Body, ETag = '' } = await this.target.s3.send(get, this.bounded());
+      return Body && { bytes: await Body.transformToByteArray(), etag: ETag };
+    } catch (error) {
+      if (error instanceof NoSuchKey) return undefined;
+      throw error;
+    }
   }
 
-  pause(): Promise<void> {
+  /** Looks until something is found, or the time is up. */
+  async lookFor<Found>(look: Look<Found>, milliseconds: number): Promise<Found | undefined> {
+    for (const end = Date.now() + milliseconds; ; await this.pause()) {
+      const found = await look();
+      if (found !== undefined || Date.now() >= end) return found;
+    }
+  }
+
+  private pause(): Promise<void> {
     return sleep(this.target.patience.look, undefined, { signal: this.stopped });
   }
-
-  rememberJob(id: string): void {
-    const { input, marker } = jobKeys(id);
-    this.rememberUpload(input);
-    this.objects.push({ Bucket: this.target.buckets.outputs, Key: marker });
-  }
-
-  /** Removes what the credentials may. Returns how many objects went, and the addresses of those that may be left. */
-  async cleanUp(): Promise<{ removed: number; left: string[] }> {
-    const { s3, patience } = this.target;
-    // A worker looks at its outputs once more, and would write again what it found missing.
-    if (this.objects.length > 0) await sleep(2 * patience.look);
-    const options = { abortSignal: AbortSignal.timeout(patience.cleanUp) };
-    const result = { removed: 0, left: [] as string[] };
-    for (const object of this.objects) {
-      try {
-        const head = await s3.send(new HeadObjectCommand(object), options).catch(unlessMissing);
-        if (!head) continue;
-        // Without its version, an object would only be hidden.
-        await s3.send(new DeleteObjectCommand({ ...object, VersionId: head.VersionId }), options);
-        result.removed++;
-      } catch {
-        result.left.push(`s3://${object.Bucket}/${object.Key}`);
-      }
-    }
-    return result;
-  }
-
-  private rememberUpload(Key: string): void {
-    const { inputs, outputs } = this.target.buckets;
-    const results = Object.values(outputKeys(Key)).map((Key) => ({ Bucket: outputs, Key }));
-    this.objects.push({ Bucket: inputs, Key }, ...results);
-  }
-}
-
-function unlessMissing(error: Error): undefined {
-  if (error.name !== 'NoSuchKey' && error.name !== 'NotFound') throw error;
-  return undefined;
 }

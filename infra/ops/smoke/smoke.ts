@@ -1,45 +1,49 @@
-import { plural, printable } from '../../../lambda/formats/wording.ts';
-import { Diagnosis, failureOf } from '../diagnosis.ts';
+import { plural } from '../../../lambda/formats/wording.ts';
+import { diagnose, type Print, printFailure } from '../diagnosis.ts';
 import type { Target } from '../target.ts';
-import { CHECKS, type Check } from './checks.ts';
-import { Client } from './client.ts';
+import { CHECKS, type Check, UNTRIED } from './checks.ts';
+import { Client, Unseen } from './client.ts';
 
-export type Print = (line: string) => void;
+type Result = 'ok' | 'failed' | 'unseen';
 
-/** Runs every check, prints a line for each, and cleans up even if `interrupted`. Returns whether all is well. */
+/** Runs every check, prints a line for each, and cleans up even if `interrupted`. Returns whether nothing failed. */
 export async function smoke(target: Target, print: Print, interrupted: AbortSignal): Promise<boolean> {
   print(`Testing ${target.name}, at ${target.apiUrl}`);
-  const client = new Client(target, AbortSignal.any([interrupted, AbortSignal.timeout(target.patience.all)]));
-  let passed = true;
+  const client = new Client(target, interrupted, (message) => print(`wait  ${message}`));
+  const results = new Map<Check['run'], Result>();
   for (const check of CHECKS) {
-    const wasStopped = client.stopped.aborted;
-    const reason = check.skip?.(client) ?? (wasStopped ? 'the test was stopped before it' : undefined);
+    const reason = check.skip?.(target);
     if (reason) print(`skip  ${check.name}: ${reason}`);
-    if (wasStopped || (!reason && !(await passes(check, client, print)))) passed = false;
+    else
+      results.set(check.run, await resultOf(check, !check.needs || results.get(check.needs) === 'ok', client, print));
   }
-  const { removed, left } = await client.cleanUp();
-  if (removed > 0) print(`Removed the test's ${plural(removed, 'object')}.`);
-  if (left.length > 0) print('Could not remove these, which do no harm. The client policies allow no deleting.');
-  for (const address of left) print(`      ${printable(address)}`);
-  print(passed ? 'The service works.' : 'The smoke test failed.');
-  return passed;
-}
+  await client.leftovers.remove(print);
 
-async function passes({ name, run }: Check, client: Client, print: Print): Promise<boolean> {
-  const { absent, broken } = client.target.advice;
-  try {
-    await run(client, (message) => print(`wait  ${message}`));
-    print(`ok    ${name}`);
-    return true;
-  } catch (error) {
-    const isCutOff = client.stopped.aborted && !(error instanceof Diagnosis);
-    const cause = isCutOff ? new Diagnosis('there was no reply in time', absent) : error;
-    printFailure(name, failureOf(cause, error instanceof SyntaxError ? broken : absent), print);
+  const all = [...results.values()];
+  if (interrupted.aborted || all.includes('failed')) {
+    print(interrupted.aborted ? 'The smoke test was stopped.' : 'The smoke test failed.');
     return false;
   }
+  for (const [functions, rights] of Object.entries(UNTRIED)) print(`Not tried for ${functions}: ${rights.join(', ')}`);
+  const unseen = all.filter((result) => result === 'unseen').length;
+  print(unseen === 0 ? 'The service works.' : `Nothing failed, but ${plural(unseen, 'check')} could not be made.`);
+  return true;
 }
 
-export function printFailure(name: string, { message, advice }: Diagnosis, print: Print): void {
-  print(`FAIL  ${name}: ${printable(message)}`);
-  print(`      ${advice}`);
+async function resultOf({ name, run }: Check, isReady: boolean, client: Client, print: Print): Promise<Result> {
+  const { absent, api } = client.target.advice;
+  try {
+    client.stopped.throwIfAborted();
+    if (!isReady) throw new Unseen('it needs a check that did not pass');
+    await run(client);
+    print(`ok    ${name}`);
+    return 'ok';
+  } catch (error) {
+    if (client.stopped.aborted || error instanceof Unseen) {
+      print(`skip  ${name}: ${error instanceof Unseen ? error.message : 'the test was stopped'}`);
+      return 'unseen';
+    }
+    printFailure(name, diagnose(error, error instanceof SyntaxError ? api : absent), print);
+    return 'failed';
+  }
 }

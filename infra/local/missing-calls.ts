@@ -1,0 +1,42 @@
+// Two calls that the smoke test makes, and that fauxqs lacks.
+import type { buildApp } from 'fauxqs';
+
+type App = ReturnType<typeof buildApp>;
+
+const KEPT_LINES = 10_000;
+
+/** The end of the functions' log. */
+export class LocalLog {
+  private readonly lines: string[] = [];
+
+  add(line: string): void {
+    if (this.lines.push(line) > KEPT_LINES) this.lines.shift();
+  }
+
+  with(text: string): string[] {
+    return this.lines.filter((line) => line.includes(text));
+  }
+}
+
+/** CloudWatch's FilterLogEvents, for a pattern that is one phrase in quotes. */
+export function serveLog(app: App, log: LocalLog): void {
+  app.addHook('preHandler', async ({ headers, body }, reply) => {
+    if (headers['x-amz-target'] !== 'Logs_20140328.FilterLogEvents') return;
+    const phrase = JSON.parse(String(body)).filterPattern.slice(1, -1);
+    await reply.send({ events: log.with(phrase).map((message) => ({ message })) });
+  });
+}
+
+/** S3's ListMultipartUploads, with an empty entry for each key whose last multipart upload is unfinished. */
+export function serveUnfinishedUploads(app: App): void {
+  const unfinished = new Set<string>();
+  app.addHook('preHandler', async ({ method, url }, reply) => {
+    const { pathname, searchParams } = new URL(url, 'http://local');
+    if (searchParams.has('uploadId') && (method === 'POST' || method === 'DELETE')) unfinished.delete(pathname);
+    if (!searchParams.has('uploads')) return;
+    if (method === 'POST') return void unfinished.add(pathname);
+    const start = pathname + (searchParams.get('prefix') ?? '');
+    const entries = [...unfinished].filter((path) => path.startsWith(start)).map(() => '<Upload><Key/></Upload>');
+    await reply.type('text/xml').send(`<ListMultipartUploadsResult>${entries.join('')}</ListMultipartUploadsResult>`);
+  });
+}

@@ -1,0 +1,23 @@
+import { GetQueueAttributesCommand } from '@aws-sdk/client-sqs';
+import { unlessDenied } from './diagnosis.ts';
+import type { Target } from './target.ts';
+
+export interface QueueState {
+  /** Waiting, being worked on, or hidden until a retry. SQS may be a minute behind. */
+  readonly messages: number;
+  /** In milliseconds since the epoch. */
+  readonly created: number;
+}
+
+/** Undefined if the stack does not name that queue, or the user may not look. */
+export async function lookAtQueue({ sqs }: Target, QueueUrl: string | undefined): Promise<QueueState | undefined> {
+  if (QueueUrl === undefined) return undefined;
+  const command = new GetQueueAttributesCommand({ QueueUrl, AttributeNames: ['All'] });
+  const found = (await sqs.send(command).catch(unlessDenied))?.Attributes;
+  return (
+    found && {
+      messages: Number(found.ApproximateNumberOfMessages) + Number(found.ApproximateNumberOfMessagesNotVisible),
+      created: 1000 * Number(found.CreatedTimestamp),
+    }
+  );
+}

@@ -1,0 +1,50 @@
+import { parseArgs } from 'node:util';
+import { LOOPBACK } from '../local/loopback.ts';
+import { type PortVariable, portOf } from '../local/ports.ts';
+import { Diagnosis, diagnose, printFailure } from './diagnosis.ts';
+import { deployedTarget, localTarget, type Target } from './target.ts';
+
+export interface Script {
+  readonly name: string;
+  /** Its options that take no value, besides `--local`. */
+  readonly flags: readonly string[];
+  /** Returns whether all is well. */
+  run(target: Target, given: Options): Promise<boolean>;
+}
+
+type Options = Readonly<Record<string, string | boolean | undefined>>;
+
+/** Runs a script against the service that the command line names, and sets the exit code. */
+export async function runScript(script: Script): Promise<void> {
+  const flags = script.flags.map((flag) => ` [--${flag}]`).join('');
+  let advice = `Usage: npm run ${script.name} -- [--stack NAME | --local]${flags}`;
+  process.exitCode = 1;
+  try {
+    const given = optionsOf(script.flags);
+    const target = await targetOf(given);
+    advice = target.advice.absent;
+    await target.s3.config.credentials();
+    if (await script.run(target, given)) process.exitCode = 0;
+  } catch (error) {
+    printFailure(script.name, diagnose(error, advice), console.log);
+  }
+}
+
+function optionsOf(flags: readonly string[]): Options {
+  const options = Object.fromEntries(
+    ['stack', 'local', ...flags].map((name) => [name, { type: name === 'stack' ? 'string' : 'boolean' } as const]),
+  );
+  // npm keeps an option that has no `--` before it. Whoever typed one did not mean it to be ignored.
+  const kept = Object.keys(options).map((name) => [name, process.env[`npm_config_${name}`] || undefined]);
+  return { ...Object.fromEntries(kept), ...parseArgs({ options }).values };
+}
+
+async function targetOf({ local, stack }: Options): Promise<Target> {
+  if (!local) return deployedTarget(stack as string | undefined);
+  if (stack !== undefined) throw new Error('give --stack or --local, not both');
+  const refuse = (message: string): never => {
+    throw new Diagnosis(message, 'Give the same PORT and AWS_PORT as to `npm start`.');
+  };
+  const urlAt = (variable: PortVariable): string => `http://${LOOPBACK}:${portOf(variable, refuse)}`;
+  return localTarget(urlAt('PORT'), urlAt('AWS_PORT'));
+}

@@ -1,0 +1,175 @@
+// `npm run reconcile` over a fake S3, whose outputs the real worker writes.
+import { reconcile } from '../../infra/ops/reconcile/reconcile.ts';
+import { localTarget } from '../../infra/ops/target.ts';
+import { ATTEMPTS } from '../../lambda/batch/retries.ts';
+import { createWorker } from '../../lambda/batch/worker.ts';
+import { lambdaContext, sqsEvent } from '../support/events.ts';
+import { FakeS3, NAMES, s3Error } from '../support/fake-s3.ts';
+
+jest.mock('../../lambda/telemetry.ts', () => ({ describe: String, log() {} }));
+
+const MINUTE = 60_000;
+const GOOD = '1\n1 1\n1\n1\n';
+const KEYS = ['a b', 'a+b', '100%', '%20', ' 题&<.in ', 'bell\u0007\r\n', 'folder/', 'k'.repeat(1024)];
+
+class ListingS3 extends FakeS3 {
+  encodes = true;
+  pageSize = 3;
+
+  ListObjectsV2({ Bucket, EncodingType, ContinuationToken = 0 }) {
+    const isEncoded = this.encodes && EncodingType === 'url';
+    if (this.encodes && !isEncoded) throw new Error('XML cannot hold every key');
+    const objects = [...this.buckets[Bucket]];
+    const end = ContinuationToken + this.pageSize;
+    const Contents = objects.slice(ContinuationToken, end).map(([key, { etag, body, modified }]) => ({
+      Key: isEncoded ? new URLSearchParams({ key }).toString().slice(4) : key,
+      ...{ ETag: `"${etag}"`, Size: body.length, LastModified: new Date(modified) },
+    }));
+    return {
+      Contents,
+      NextContinuationToken: end < objects.length ? end : undefined,
+      ...(isEncoded && { EncodingType }),
+    };
+  }
+}
+
+let s3;
+let target;
+let sent;
+/** By the queue's URL. One that is missing may not be looked at. */
+let messages;
+beforeEach(() => {
+  jest.useFakeTimers({ now: Date.UTC(2026, 0, 1), doNotFake: ['nextTick', 'setImmediate'] });
+  [s3, sent, messages] = [new ListingS3(), [], { queue: 0, dead: 0 }];
+  const nowhere = 'http://127.0.0.1:1';
+  target = { ...localTarget(nowhere, nowhere), buckets: NAMES, queues: { uploads: 'queue', deadLetters: 'dead' } };
+  target.s3.send = (command) => s3.send(command);
+  target.sqs.send = async ({ input: { QueueUrl, MessageBody } }) => {
+    if (MessageBody) return sent.push([QueueUrl, MessageBody]);
+    if (!(QueueUrl in messages)) throw s3Error('AccessDenied', 403);
+    return {
+      Attributes: { ApproximateNumberOfMessages: messages[QueueUrl], ApproximateNumberOfMessagesNotVisible: 0 },
+    };
+  };
+});
+afterEach(() => jest.useRealTimers());
+
+const work = (message, delivery = 1) =>
+  createWorker({ s3, names: NAMES, async retryIn() {} })(sqsEvent([message], delivery), lambdaContext());
+
+async function run(retry = false) {
+  const lines = [];
+  const isWell = await reconcile(target, retry, (line) => lines.push(line));
+  return { isWell, lines: lines.slice(1) };
+}
+
+it('passes every report that is not `failed`, and skips folder markers', async () => {
+  for (const [key, body] of Object.entries({ solved: GOOD, rejected: 'x', partial: '{"weights":[1]}\n{}\n' })) {
+    await work(s3.upload(key, body));
+  }
+  s3.upload('folder/', '');
+  messages = { queue: 4, dead: 2 };
+  expect(await run(true)).toEqual({
+    isWell: true,
+    lines: ['3 uploads: 3 ok, 0 fresh, 0 lost, 0 failed.', 'Messages in the queue: 4. Dead letters: 2.'],
+  });
+  expect(sent).toEqual([]);
+});
+
+describe('with uploads that lack a good report', () => {
+  beforeEach(async () => {
+    for (const key of ['again', 'tidied', 'fine']) await work(s3.upload(key, GOOD));
+    await work(s3.upload('failed, then again', GOOD), ATTEMPTS + 1);
+    jest.advanceTimersByTime(1000);
+    for (const key of ['again', 'failed, then again', 'unheard']) s3.upload(key, GOOD);
+    s3.buckets.outputs.delete('tidied.out');
+    await work(s3.upload('failed', GOOD), ATTEMPTS + 1);
+    s3.intercept = ({ input }, perform) => (input.Bucket === NAMES.inputs ? Promise.reject(new Error()) : perform());
+    await work(s3.upload('unread', GOOD), ATTEMPTS + 1);
+    s3.intercept = (_, perform) => perform();
+    jest.advanceTimersByTime(10 * MINUTE);
+  });
+
+  it('lists each with its reason, and changes nothing', async () => {
+    s3.calls = [];
+    expect(await run()).toEqual({
+      isWell: false,
+      lines: [
+        'lost    2026-01-01T00:00:01Z  "again": its report is of an older upload',
+        'lost    2026-01-01T00:00:00Z  "tidied": its answers do not match its report',
+        'lost    2026-01-01T00:00:01Z  "failed, then again": its report is of an older upload',
+        'lost    2026-01-01T00:00:01Z  "unheard": it has no report',
+        expect.stringMatching(/^failed {2}\S+ {2}"failed": retries-exhausted: the service gave up/),
+        expect.stringMatching(/^failed {2}\S+ {2}"unread": retries-exhausted/),
+        '7 uploads: 1 ok, 0 fresh, 4 lost, 2 failed.',
+        'Messages in the queue: 0. Dead letters: 0.',
+        'To queue these again, add the option --retry.',
+      ],
+    });
+    expect([sent, s3.calls.filter(({ name }) => !/^(List|Head|Get)/.test(name))]).toEqual([[], []]);
+  });
+
+  it('queues messages that the worker settles', async () => {
+    expect((await run(true)).lines.at(-1)).toBe('Queued 6 uploads again.');
+    expect(sent.map(([queue]) => queue)).toEqual(Array(6).fill('queue'));
+    for (const [, message] of sent) await work(message);
+    expect((await run()).isWell).toBe(true);
+  });
+});
+
+it.each([true, false])('takes any key, from a listing that is encoded: %s', async (encodes) => {
+  s3.encodes = encodes;
+  for (const key of KEYS) s3.upload(key, GOOD);
+  const { lines } = await run(true);
+  expect(lines.slice(0, -3).map((line) => JSON.parse(/".*"/.exec(line)[0]))).toEqual(KEYS);
+  for (const [, message] of sent) await work(message);
+  expect((await run()).lines[0]).toBe('8 uploads: 8 ok, 0 fresh, 0 lost, 0 failed.');
+});
+
+it('prints a key as text', async () => {
+  s3.upload('\u202e\u009b', GOOD);
+  expect((await run()).lines[0]).toContain('"\\u202e\\u009b"');
+});
+
+it.each([
+  [{ queue: 0 }, 1.9, 'fresh'],
+  [{ queue: 0 }, 2, 'lost'],
+  [{ queue: 1 }, 119, 'fresh'],
+  [{ queue: 1 }, 120, 'lost'],
+  [{}, 119, 'fresh'],
+])('with the messages %j, an upload of %d minutes ago is %s', async (counts, minutes, state) => {
+  messages = counts;
+  s3.upload('key', GOOD);
+  // This machine's clock has stood still, as the SDK has noticed.
+  target.sqs.config.systemClockOffset = minutes * MINUTE;
+  const { isWell, lines } = await run();
+  expect([isWell, lines[0].split(' ')[0], lines[2]]).toEqual([false, state, expect.stringMatching(/letters: unknown/)]);
+});
+
+it('looks again at a report that changes as it is read, and passes over an upload that is deleted', async () => {
+  const message = s3.upload('changing', GOOD);
+  await work(message, ATTEMPTS + 1);
+  s3.upload('deleted', GOOD);
+  s3.intercept = async ({ name, input }, perform) => {
+    if (input.Key === 'deleted') s3.buckets.inputs.delete('deleted');
+    if (name === 'GetObject' && input.Key === 'changing.report.json') await work(message);
+    return perform();
+  };
+  expect((await run()).isWell).toBe(true);
+});
+
+it('lists no further ahead than it has looked', async () => {
+  for (let index = 0; index < 300; index++) s3.upload(String(index), GOOD);
+  s3.pageSize = 50;
+  let listed;
+  await reconcile(target, false, (line) => {
+    if (line.includes('"0"')) listed = s3.calls.filter(({ name }) => name === 'ListObjectsV2').length;
+  });
+  expect(listed).toBe(1);
+});
+
+it("cannot retry on an earlier release's stack, which does not name its queue", async () => {
+  target.queues.uploads = undefined;
+  await expect(run(true)).rejects.toThrow('earlier release');
+  expect((await run()).lines[1]).toBe('Messages in the queue: unknown. Dead letters: 0.');
+});

@@ -1,0 +1,152 @@
+// The smoke test against the synthesized stack, with one part broken at a time.
+import { renameSync } from 'node:fs';
+import { join } from 'node:path';
+import { deploy } from '../support/deployed.ts';
+import { startAws } from '../support/emulator.ts';
+import { denial, startFront } from '../support/front.ts';
+import { accessesOf, allows } from '../support/iam.ts';
+import { scratchFolder } from '../support/scratch.ts';
+import { isUntried, marksOf, runSmoke } from '../support/smoke.ts';
+
+const folder = scratchFolder();
+const passing = (_, pass) => pass();
+let aws;
+let service;
+const fronts = {};
+/** What stands between the smoke test and the API, between it and AWS, and between the functions and AWS. */
+let meddlers = {};
+
+beforeAll(async () => {
+  const open = async (name, url) => {
+    fronts[name] = await startFront(url, (request, pass) => (meddlers[name] ?? passing)(request, pass));
+  };
+  aws = await startAws();
+  await open('user', aws.endpoint);
+  await open('functions', aws.endpoint);
+  service = await deploy(folder, aws, fronts.functions.url);
+  await open('api', service.apiUrl);
+});
+afterAll(async () => {
+  await service?.stop();
+  for (const front of Object.values(fronts)) front.stop();
+  aws.stop();
+});
+
+async function smokeWith({ api, user, functions, ...changes } = {}) {
+  meddlers = { api, user, functions };
+  const { passed, printed } = await runSmoke(fronts.api.url, fronts.user.url, changes);
+  return [passed, marksOf(printed), printed];
+}
+
+const changing = (pattern, change) => async (request, pass) => {
+  const reply = await pass();
+  return pattern.test(`${request.method} ${request.url}`) ? { ...reply, ...change(reply, request) } : reply;
+};
+const replacing = (pattern, from, to) =>
+  changing(pattern, ({ body }) => ({ body: Buffer.from(body.toString('latin1').replace(from, to), 'latin1') }));
+const wrong = (pattern) => replacing(pattern, /^Yes\n.*\n.*\n/, 'No\n');
+const ignoring = (isIgnored) => (request, pass) => (isIgnored(request) ? { status: 204 } : pass());
+
+it.each([
+  ['a wrong solve', { api: wrong(/solve/) }, 'F-.........', /wrong answer.*\n +See the API/],
+  ['an open API', { needsSignature: true }, '.F.........', /200, not 403\n +Anyone can call/],
+  ['another page', { api: replacing(/GET \/$/, '<title>', '') }, '.-F........', /not the page/],
+  ['wrong answers to an upload', { user: wrong(/GET .*\.out/) }, '.-.F-------', /wrong answer.*\n +See the batch/],
+  ['no right to upload', { user: (request) => denial(request) }, '.-.F-------', /AccessDenied.*\n.*rights/],
+  [
+    'wrong answers to a second upload',
+    { user: replacing(/GET .*file\.in\.out/, /^Yes\n.*\n.*\n$/, 'No\n') },
+    '.-..F--....',
+    /wrong answer/,
+  ],
+  ['a bad upload solved', { user: replacing(/GET .*report/, 'rejected', 'solved') }, '.-...F-....', /says solved/],
+  [
+    'older answers that stay',
+    { user: changing(/GET .*file\.in\.out/, () => ({ status: 200 })) },
+    '.-...F-....',
+    /has answers/,
+  ],
+  ['wrong large answers', { user: wrong(/GET .*large.*out/) }, '.-.....F...', /wrong answer/],
+  [
+    'large answers in one piece',
+    { user: changing(/GET .*large.*out/, () => ({ headers: { etag: '"abc"' } })) },
+    '.-.....F...',
+    /one piece/,
+  ],
+  [
+    'a zip answered with text',
+    { user: changing(/GET .*zip\.out/, () => ({ body: 'No\n' })) },
+    '.-......F..',
+    /not a zip/,
+  ],
+  ['a failed job', { api: replacing(/GET \/v1\/jobs/, /solved/g, 'failed') }, '.-.......F.', /says failed/],
+  ['a job that starts pending', { api: replacing(/jobs/, 'awaiting-upload', 'pending') }, '.-.......F.', /is pending/],
+  ['a reply that is not JSON', { api: replacing(/jobs/, '{', '') }, '.-.......F.', /SyntaxError.*\n +See the API/],
+  [
+    "a job's wrong answers",
+    { api: replacing(/GET \/v1\/jobs/, '.out?', '.report.json?') },
+    '.-.......F.',
+    /wrong output format/,
+  ],
+  [
+    'a multipart upload that stays open',
+    { functions: ignoring(({ method, url }) => method === 'DELETE' && url.includes('uploadId')) },
+    '.-....F....',
+    /still open\n.*AbortMultipartUpload/,
+  ],
+])('fails on %s', async (_, breakage, marks, told) => {
+  expect(await smokeWith(breakage)).toEqual([false, marks, expect.stringMatching(told)]);
+});
+
+it('fails if the zip library is deleted', async () => {
+  const library = join(service.batchConfig.directory, 'node_modules');
+  renameSync(library, `${library}-gone`);
+  service.batch.stop();
+  const result = await smokeWith();
+  renameSync(`${library}-gone`, library);
+  service.batch.stop();
+  expect(result).toEqual([false, '.-......F..', expect.stringMatching(/FAIL {2}a zip.*(yauzl|says failed)/)]);
+});
+
+it("fails if the lease's queue is wrong", async () => {
+  const { environment } = service.batchConfig;
+  environment.QUEUE_URL = `${aws.queue.url}-other`;
+  service.batch.stop();
+  const result = await smokeWith();
+  environment.QUEUE_URL = aws.queue.url;
+  service.batch.stop();
+  expect(result).toEqual([false, '.-........F', expect.stringMatching(/refused lease.*QueueDoesNotExist/)]);
+});
+
+it('fails without any one right that a function uses itself, unless it names that right as untried', async () => {
+  const isOwn = ({ action }) => action.startsWith('s3:') || action === 'sqs:ChangeMessageVisibility';
+  const unnoticed = [];
+  for (const grant of service.grants.filter(isOwn)) {
+    const functions = async (request, pass) => {
+      if (!accessesOf(request, aws.queue.arn).some((access) => allows(grant, access))) return pass();
+      if (grant.action !== 's3:ListBucket') return denial(request);
+      const reply = await pass();
+      return reply.status === 404 ? denial(request) : reply;
+    };
+    const [passed] = await smokeWith({ functions, stopsAtFailure: true });
+    if (passed) unnoticed.push(grant);
+  }
+  expect(unnoticed).toEqual(service.grants.filter(isOwn).filter(isUntried));
+}, 600_000);
+
+it('says what it could not see or remove with the client policy alone', async () => {
+  const isAllowed = ({ method, url }) =>
+    url.startsWith(method === 'PUT' ? '/knapsack-inputs/' : '/knapsack-outputs/') &&
+    method !== 'DELETE' &&
+    !url.includes('uploads');
+  const [passed, marks, printed] = await smokeWith({
+    user: (request, pass) => (isAllowed(request) ? pass() : denial(request)),
+  });
+  expect([passed, marks, printed.match(/^ +s3:/gm).length]).toEqual([true, '.-....-...-', 12]);
+  expect(printed).toMatch(/s3:ListBucketMultipartUploads.*logs:FilterLogEvents.*but 2 checks could not be made.$/s);
+});
+
+it('tests a stack of an earlier release, but for its log', async () => {
+  const older = { batchLog: undefined, queues: {} };
+  expect(await smokeWith(older)).toEqual([true, '.-........-', expect.stringMatching(/earlier release.*1 check/s)]);
+});
