@@ -4,7 +4,7 @@
 // A mistake is marked where it is made: BOTH(name) in either method, EVERY(name) or ONE(name) in that one.
 #include <algorithm>
 #include <cstdio>
-#include <map>
+#include <cstdlib>
 #include <numeric>
 #include <string>
 #include <vector>
@@ -152,12 +152,34 @@ static bool fillOpen(int k, ll spare, vector<bool>& inside) {
   return !(BOTH(knapsack_must_be_full) && spare > 0 && !openItems.empty());
 }
 
+/**
+ * The slow solutions add up, for each outsider until one fits, what Bob took before it. Here they count those steps
+ * instead, and die after about as many as fill the time limit, so that no verdict depends on the machine.
+ */
+static void countCubicSteps(const vector<bool>& inside) {
+  static ll steps;
+  Items bob;
+  for (const Slot& s : slots) if (inside[s.item] ? s.inside : s.outside) bob.push_back(s.item);
+  Row room(n);
+  ll left = W;
+  for (int i : bob) room[i] = left, left -= inside[i] ? filledW[i] : 0;
+  Items items = EVERY(slow_by_index) || EVERY(slow_by_index_downwards) ? allItems()
+              : EVERY(slow_by_weight) || EVERY(slow_by_weight_downwards) ? known
+              : EVERY(slow_by_value) || EVERY(slow_by_value_downwards) ? bob : Items();
+  for (int i : items) {
+    if (inside[i]) continue;
+    if ((steps += n) > 3 * M) exit(1);
+    if (filledW[i] <= room[i]) break;
+  }
+}
+
 static bool tryCut(int k, ll used) {
   vector<bool> inside(n);
   filledW = w, filledR = r;
   for (int p = 0; p < k; p++) inside[known[p]] = true;
   if (!fillOpen(k, W - used - (BOTH(spare_less_1) && used < W), inside)) return false;
   for (const Slot& s : slots) if (inside[s.item] ? s.inside : s.outside) filledR[s.item] = s.value;
+  if (mistake.compare(0, 4, "slow") == 0) countCubicSteps(inside);
   // Many items get a quick pass of Bob first, which spares most of the sorting.
   if (playsOut && n <= 16) return agree();
   ll room = W;
@@ -186,17 +208,6 @@ static Row fittingCuts() {
   return used;
 }
 
-static void wasteTime(int k) {
-  static volatile ll sink;
-  if (EVERY(slow_cubic))
-    for (int i = 0; i < n; i++) for (int j = 0; j < k; j++) sink = sink + (r[known[j]] > r[i] ? w[known[j]] : 0);
-  if (EVERY(slow_maps))
-    for (int pass = 0; pass < 4; pass++) {
-      map<pair<ll, int>, Row> sorted;
-      for (int i = 0; i < n; i++) sorted[{pass % 2 ? w[i] : r[i], i}] = {w[i], r[i]};
-    }
-}
-
 static bool everyCut() {
   Row used = fittingCuts();
   int last = used.size() - 1;
@@ -206,8 +217,9 @@ static bool everyCut() {
       if (low > high || tryCut(k, used[k])) return low <= high;
       EVERY(binary_search_up) ? low = k + 1 : high = k - 1;
     }
-  for (int k = 0; k <= last; k++) {
-    int below = last - k;
+  bool downwards = mistake.find("downwards") != string::npos;
+  for (int turn = 0; turn <= last; turn++) {
+    int k = downwards ? last - turn : turn, below = last - k;
     if ((EVERY(only_first_cut) && k) || (EVERY(only_last_cut) && below)) continue;
     if (EVERY(no_empty_cut) && !k && last) continue;
     if ((EVERY(last_2_cuts) && below > 1) || (EVERY(last_10_cuts) && below > 9)) continue;
@@ -217,7 +229,6 @@ static bool everyCut() {
     if (EVERY(next_value_must_be_known) && below && !r[known[k]]) continue;
     if (EVERY(cuts_sampled) && below && k % (last / 200 + 1)) continue;
     if (EVERY(cuts_only_between_weights) && k && below && w[known[k - 1]] == w[known[k]]) continue;
-    wasteTime(k);
     if (tryCut(k, used[k])) return true;
   }
   return false;
@@ -279,6 +290,9 @@ static bool solve() {
 }
 
 static void print(const Row& row) {
+  static size_t bytes;
+  for (ll number : row) bytes += to_string(number).size() + 1;
+  if (ONE(output_array_of_64_KiB) && bytes > 65536) exit(0);
   for (int i = 0; i < n; i++) printf("%lld%c", row[i], i + 1 < n ? ' ' : '\n');
 }
 
@@ -292,6 +306,7 @@ int main(int argc, char** argv) {
   while (cases-- && scanf("%d %lld", &n, &W) == 2) {
     w.resize(n), r.resize(n);
     for (Row* row : {&w, &r}) for (ll& number : *row) if (scanf("%lld", &number) != 1) return 1;
+    if (ONE(input_array_of_64_KiB) && ftell(stdin) > 65536) return 0;
     yes = solve() || (yes && ONE(verdict_kept_from_last_case));
     puts(yes ? "Yes" : "No");
     if (yes) print(filledW), print(ONE(values_left_at_0) ? r : filledR);

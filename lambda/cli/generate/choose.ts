@@ -18,27 +18,26 @@ export function deep(percent: number): (given: Case) => boolean {
 
 /** The most items of a tiny case. */
 export const TINY = 8;
-/** Of how many cases one is chosen, and how many draws may go to finding those. A single item is never a No. */
+/** Of how many cases one is chosen, and after how many draws fewer will do. */
 const CHOICES = { tiny: 8, larger: 3 } as const;
 const DRAWS = 60;
 
 /**
  * Of several cases drawn, takes the one whose traits are the rarest among those of its family taken so far.
- * A corner that few draws reach then has its share of the tests.
+ * A corner that few draws reach then has its share of the tests. The order must be one that the family can meet.
  */
 export function chooser(int: Random): (size: number, order: Order) => Case {
   const uses = new Map<string, number>();
   const usesOf = (traits: string): number => uses.get(traits) ?? 0;
   return (size, [family, solvable, wish = () => true]) => {
-    const draw = (): Case => drawCase(int, FAMILIES[family], size, solvable);
+    const wanted = size <= TINY ? CHOICES.tiny : CHOICES.larger;
     const kind = [family, size <= TINY, size > CONTEST.items / 2].join();
     const choices: { given: Case; traits: string }[] = [];
-    for (let count = 0; count < DRAWS && choices.length < CHOICES[size <= TINY ? 'tiny' : 'larger']; count++) {
-      const given = draw();
+    for (let count = 0; choices.length < (count < DRAWS ? wanted : 1); count++) {
+      const given = drawCase(int, FAMILIES[family], size, solvable);
       if (solutionOf(given).solvable === solvable && wish(given))
         choices.push({ given, traits: kind + traitsOf(given) });
     }
-    if (choices.length === 0) return draw();
     const { given, traits } = choices.reduce((best, next) => (usesOf(next.traits) < usesOf(best.traits) ? next : best));
     uses.set(traits, usesOf(traits) + 1);
     return given;

@@ -135,7 +135,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
 
 const DRAWS = 4;
 
-/** A case of a family, if possible with the verdict `solvable`, and one step from the other verdict. */
+/** A case of a family. It mostly has the verdict `solvable`, and often a change of 1 gives the other. */
 export function drawCase(int: Random, family: Family, size: number, solvable: boolean = int(1, 5) > 2): Case {
   for (let draws = 1; ; draws++) {
     const given = family.draw(int, size);

@@ -69,8 +69,8 @@ function* secretTests(): Generator<Test> {
   const choose = chooser(int);
   const families = Object.keys(FAMILIES);
   let turn = 0;
-  // Mostly Yes, which tests the assignment as well as the verdict.
-  const any = (size: number): Case => choose(size, [families[turn++ % families.length], !oneIn(int, 4)]);
+  // Mostly Yes, which tests the assignment as well as the verdict. A single item is never a No.
+  const any = (size: number): Case => choose(size, [families[turn++ % families.length], size === 1 || !oneIn(int, 4)]);
   const tiny = (count: number): Case[] => row(count, () => any(int(oneIn(int, 10) ? 1 : 3, TINY)));
   /** Tiny cases and `count` larger ones, which use up both of a file's limits. */
   const full = (count: number, larger: (size: number) => Case = any): Case[] => {

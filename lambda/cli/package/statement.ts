@@ -86,7 +86,7 @@ function translate(tex: string, { input, output }: Sample, markup: Markup): stri
           .slice(1, -1)
           .map(inline),
       );
-    return text === '% The sample' ? markup.sample(input, output) : markup.paragraph(inline(text));
+    return text.startsWith('% The sample') ? markup.sample(input, output) : markup.paragraph(inline(text));
   };
   return `${tex.split('\n\n').map(block).join('\n\n').trim()}\n`;
 }

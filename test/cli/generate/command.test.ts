@@ -1,37 +1,61 @@
-import { FAMILIES } from '../../../lambda/cli/generate/families.ts';
-import { parseContest, toContest } from '../../support/cases.ts';
-import { commandUnderTest } from '../../support/command.ts';
+import { contestText, largestOf } from '../../../lambda/cli/generate/case.ts';
+import { generateCommand } from '../../../lambda/cli/generate/command.ts';
+import { drawCase, FAMILIES } from '../../../lambda/cli/generate/families.ts';
+import { row, seeded } from '../../../lambda/cli/generate/random.ts';
+import * as files from '../../../lambda/cli/io/files.ts';
+import { parseContest } from '../../support/cases.ts';
+import { inProcess } from '../../support/in-process.ts';
 import { isLegal } from '../../support/solutions.ts';
 
-const { knapsack } = commandUnderTest();
-const generate = (flags) => knapsack(['generate', ...flags.split(' ').filter(Boolean)]);
+jest.mock('../../../lambda/cli/io/files.ts', () => {
+  const real = jest.requireActual('../../../lambda/cli/io/files.ts');
+  return { ...real, write: jest.fn(real.write) };
+});
+
+const generate = (flags) => inProcess(generateCommand, flags.split(' ').filter(Boolean));
 
 it.each([
-  ['', 100, undefined, true],
-  ['--cases 7', 7, undefined, true],
+  ['', 100, 30, true],
+  ['--cases 1000', 1000, 30, false],
+  ['--items 2', 100, 2, true],
   ['--items 700 --family slow', 4, 700, true],
   ['--items 3001', 1, 3001, false],
   ['--cases 150 --items 2', 150, 2, false],
-])('generate %s writes %i cases', (flags, count, items, legal) => {
-  const { stdout } = generate(flags);
+])('generate %s writes %i cases of up to %i items', async (flags, count, items, legal) => {
+  const { status, stdout } = await generate(flags);
   const cases = parseContest(stdout);
-  expect([toContest(cases), cases.length, isLegal(cases)]).toEqual([stdout, count, legal]);
-  if (items) expect(cases.map(({ weights }) => weights.length)).toEqual(Array(count).fill(items));
+  expect([status, contestText(cases), cases.length, isLegal(cases)]).toEqual([0, stdout, count, legal]);
+  const sizes = cases.map(({ weights }) => weights.length);
+  expect([Math.min(...sizes), Math.max(...sizes)]).toEqual([flags.includes('--items') ? items : 1, items]);
 });
 
-it('gives the same bytes for the same seed, and others for another', () => {
-  const [first, again, other] = [5, 5, 6].map((seed) => generate(`--cases 3 --items 9 --seed ${seed}`).stdout);
-  expect(again).toBe(first);
-  expect(other).not.toBe(first);
+it('makes cases larger where there are fewer', async () => {
+  const cases = parseContest((await generate('--cases 7')).stdout);
+  expect([cases.length, isLegal(cases), largestOf(cases) > 200]).toEqual([7, true, true]);
 });
 
 it.each([
-  ['generate --family toString', `unknown family "toString"; there are ${Object.keys(FAMILIES).join(', ')}`],
-  ['generate --items 0', '--items is "0", but must be a whole number from 1 to 1000000'],
-  ['generate ties', 'expected only options'],
-  ['stress', 'the solution is missing'],
-  ['stress --time-limit 0 -- true', '--time-limit is "0", but must be a number of seconds above 0'],
-  ['package', 'expected one path'],
-])('refuses %s', (line, message) => {
-  expect(knapsack(line.split(' '))).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(message) });
+  ['', 1],
+  ['--seed 0', 0],
+  ['--seed 4294967295', 2 ** 32 - 1],
+])('draws from the family and the seed of %j', async (flags, seed) => {
+  const int = seeded(seed);
+  const cases = row(3, () => drawCase(int, FAMILIES.ties, 9));
+  expect((await generate(`--family ties --cases 3 --items 9 ${flags}`)).stdout).toBe(contestText(cases));
+});
+
+it('writes in pieces as it goes', async () => {
+  files.write.mockClear();
+  await generate('--family heavy --cases 24 --items 500');
+  expect(files.write.mock.calls.map(([, text]) => text.length >> 16)).toEqual([1, 1, 0]);
+});
+
+it.each([
+  ['--family toString', `unknown family "toString"; there are ${Object.keys(FAMILIES).join(', ')}`],
+  ['--items 0', '--items is "0", but must be a whole number from 1 to 1000000'],
+  ['--cases 0', '--cases is "0", but must be a whole number from 1 to 1000000000'],
+  ['--seed 4294967296', 'from 0 to 4294967295'],
+  ['ties', 'expected only options, but got "ties"'],
+])('refuses %s', async (flags, message) => {
+  expect(await generate(flags)).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(message) });
 });

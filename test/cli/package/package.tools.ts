@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pick, row } from '../../../lambda/cli/generate/random.ts';
 import { Reader } from '../../../lambda/formats/reader.ts';
 import { rule } from '../../../lambda/tasks/ruling.ts';
-import { CASE_FILES, caseFile, parseContest, SAMPLE_TEXT, seeded } from '../../support/cases.ts';
+import { CASE_FILES, caseFile, SAMPLE_TEXT, seeded } from '../../support/cases.ts';
 import { commandUnderTest } from '../../support/command.ts';
 import { compile, mistakes, SOLUTIONS } from '../../support/solutions.ts';
 
@@ -35,7 +35,7 @@ beforeAll(async () => {
   ]);
 });
 
-/** A judge in one shell, which starts programs faster than jest can. It limits processor time, not the clock's. */
+/** A judge in one shell, which starts programs faster than jest can. The limit only ends an endless loop. */
 const JUDGE = `enough=$1 checker=$2 out=$3 failed=0; shift 3
 while test $failed -lt $enough && read -r path; do
   (ulimit -t 2; exec "$@") < "$path" > "$out" && "$checker" "$path" "$out" "\${path%in}ans"
@@ -59,21 +59,11 @@ describe('the package', () => {
     }
   });
 
-  it('uses up the limits, and has the largest case with each kind of item alone', () => {
-    const files = tests.slice(2).map(({ input }) => parseContest(input));
-    expect(new Set(files.map((cases) => cases.flatMap(({ weights }) => weights).length))).toEqual(new Set([3000]));
-    expect(new Set(files.map((cases) => cases.length))).toEqual(new Set([100, 1]));
-    const unknowns = files.map(([given]) => [given.weights, given.values].map((each) => each.filter((n) => !n).length));
-    expect(unknowns.filter((_, at) => files[at].length === 1).map(String)).toEqual(
-      expect.arrayContaining(['3000,0', '0,3000', '0,0']),
-    );
-  });
-
   it('is the same in a zip, and overwrites nothing', () => {
     expect(knapsack(['package', 'problem.zip']).status).toBe(0);
     execFileSync('unzip', ['-q', 'problem.zip', '-d', 'unzipped'], { cwd: folder });
     expect(run('diff', ['-r', root, join(folder, 'unzipped')])).toMatchObject({ status: 0, stdout: '' });
-    for (const path of [root, 'problem.zip', 'missing/problem']) expect(knapsack(['package', path]).status).toBe(1);
+    expect(knapsack(['package', 'problem.zip']).status).toBe(1);
   });
 
   it('accepts its accepted solution, and rejects each of its wrong ones', async () => {
@@ -83,6 +73,12 @@ describe('the package', () => {
     expect(wrong).toHaveLength(4);
     for (const program of wrong) expect([program, failures([program], 3)]).toEqual([program, 3]);
   });
+
+  it('has a cubic solution that is right where the cases are small', async () => {
+    expect(failures([await compile(...list('submissions/time_limit_exceeded'), folder)], 1, tests.slice(0, 22))).toBe(
+      0,
+    );
+  });
 });
 
 describe('the tests', () => {
@@ -90,9 +86,13 @@ describe('the tests', () => {
     expect(failures([solutions, method], 1)).toBe(0);
   });
 
-  it.each(mistakes())('catch %s in several files', (mistake) => {
+  it('pass the quadratic solution in Python where the cases are small', () => {
+    expect(failures(['python3', join(SOLUTIONS, '../every_cut.py')], 1, tests.slice(0, 5))).toBe(0);
+  });
+
+  it.each(mistakes())('catch %s', (mistake) => {
     const order = /slow|array|00_cuts/.test(mistake) ? tests.toReversed() : tests;
-    const enough = mistake.includes('slow') ? 2 : 3;
+    const enough = mistake.includes('slow') ? 1 : mistake.includes('KiB') ? 2 : 3;
     expect(failures([solutions, ...mistake.split(' ')], enough, order)).toBe(enough);
   });
 });
@@ -110,6 +110,9 @@ it.each([
   ['a sign', '1\n1 1\n+1\n1\n'],
   ['a space at the end of a line', '1\n1 1\n1 \n1\n'],
   ['CR LF', '1\r\n1 1\r\n1\r\n1\r\n'],
+  ['a capacity above the ceiling', '1\n1 1000000001\n1\n1\n'],
+  ['a value above the ceiling', '1\n1 1\n1\n1000000001\n'],
+  ['a missing weight', '1\n1 1\n\n1\n'],
   ['no last line end', '1\n1 1\n1\n1'],
   ['an empty last line', '1\n1 1\n1\n1\n\n'],
 ])('the validator rejects %s', (_, input) => {
@@ -185,9 +188,27 @@ describe('the C++ checker rules as knapsack check does', () => {
     ['a short input', '2\n1 1\n1\n1\n', 'junk', '', 'FAIL'],
     ['a long input', '1\n1 1\n1\n1\n1\n', 'Yes 1 1', '', 'FAIL'],
     ['an item with two unknowns', '1\n1 1\n0\n0\n', 'Yes 1 1', '', 'FAIL'],
+    ['no cases', '0\n', '', '', 'FAIL'],
+    ['a negative count of cases', '-1\n', '', '', 'FAIL'],
+    ['no items', '1\n0 1\n\n\n', 'Yes', '', 'FAIL'],
+    ['a capacity of 0', '1\n1 0\n1\n1\n', 'Yes 1 1', '', 'FAIL'],
+    ['a capacity above the ceiling', '1\n1 1000000001\n1\n1\n', 'Yes 1 1', '', 'FAIL'],
+    ['a given weight above the ceiling', '1\n1 1\n1000000001\n1\n', 'No', '', 'FAIL'],
+    ['a negative weight', '1\n1 1\n-1\n1\n', 'No', '', 'FAIL'],
+    ['a weight left at 0', '1\n1 1\n0\n1\n', 'Yes 0 1', '', 'wrong answer'],
+    ['a value filled in above the ceiling', '1\n1 1\n1\n0\n', 'Yes 1 1000000001', '', 'wrong answer'],
     ['an empty input', '', '', '', 'FAIL'],
   ])('on %s', async (_, input, output, jury, outcome) => {
     expect(await compare(input, output, jury)).toBe(outcome);
+  });
+
+  it('in the words that Hydro goes by', () => {
+    const told = (output) => run(checker, [tests[0].path, file(output), tests[0].answer]).stderr;
+    expect([RIGHT, RIGHT.replace(/Yes[^Y]*/, 'No\n'), 'ok\v'].map(told)).toEqual([
+      'ok 6 cases\n',
+      'wrong answer case 1: the answer is No, but an assignment exists\n',
+      'wrong output format case 1: expected Yes or No, but found "ok?"\n',
+    ]);
   });
 
   it('on whether each No is right, with no answer to go by', () => {

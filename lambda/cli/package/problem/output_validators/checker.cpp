@@ -102,7 +102,7 @@ vector<Case> readCases(Words input) {
     if (!holds) throw Ruling{JURY_FAULT, "bad input: " + inCase(cases.size() + 1) + "a number breaks the statement"};
   };
   long long count = input.integer("T");
-  for (require(count >= 0); count > 0; count--) {
+  for (require(count >= 1); count > 0; count--) {
     long long n = input.integer("n"), capacity = input.integer("W");
     require(n >= 1 && capacity >= 1 && capacity <= CEILING);
     Row w = input.row("the weight of item", n), r = input.row("the value of item", n);
