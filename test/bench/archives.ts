@@ -31,7 +31,7 @@ printRatio('The zip with four attachments of 50 MiB over without: `knapsack solv
 printRatio(
   'The same: the warm batch function, over the link',
   await sideBySide(3, warm(laden, LINK), warm(zip, LINK)),
-  1.5,
+  1.4,
 );
 
 // Small members, so that the cost of a member shows, and warm, so that Node's start hides nothing.
