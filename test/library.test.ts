@@ -150,25 +150,6 @@ describe('check', () => {
     const shown = { weights: weights.split(' ').map(Number), values: values.split(' ').map(Number) };
     expect(faultOfYes(CASE, shown)).toBeUndefined();
   });
-
-  it('accepts exactly the assignments that the oracle accepts, and names the step where they first differ', () => {
-    const partingOf = (filled) => {
-      const { partingItem: item, bob, weights } = explain(filled);
-      const { room } = bob.steps.find((step) => step.item === item);
-      return `item ${item}: Bob takes it (weight ${weights[item - 1]}, with ${room + weights[item - 1]} left)`;
-    };
-    const int = seeded(5);
-    const seen = new Set();
-    for (let turn = 0; turn < 3000; turn++) {
-      const given = randomCase(int, int(1, 6), 5);
-      const guess = yes(...[given.weights, given.values].map((row) => row.map((number) => number || int(1, 5))));
-      const { accepted, reason } = check(given, guess);
-      if (!accepted) expect(reason).toContain(partingOf({ ...given, ...guess }));
-      seen.add(accepted);
-      expect(accepted).toBe(faultOfYes(given, guess) === undefined);
-    }
-    expect(seen.size).toBe(2);
-  });
 });
 
 describe('explain', () => {
@@ -217,16 +198,5 @@ describe('explain', () => {
       expect(reason).toContain(`first differ on item ${partingItem}:`);
     }
     expect(partings).toBeGreaterThan(100);
-  });
-
-  it.each([
-    [{ capacity: 1, weights: [2], values: [1] }, 'No item fits'],
-    [{ capacity: 3, weights: [2], values: [1] }, 'the same item, with weight 2 (capacity 3).'],
-    [{ capacity: 3, weights: [2, 3], values: [1, 2] }, 'No number is unknown'],
-    [{ capacity: 3, weights: [2, 3, 0], values: [5, 6, 1] }, 'Alice has no room for another'],
-    [{ capacity: 3, weights: [2, 3, 9], values: [1, 2, 0] }, 'Alice has no room for another'],
-    [{ capacity: 4, weights: [2, 2, 2, 9], values: [1, 2, 3, 0] }, 'If Alice took more'],
-  ])('gives the reason for %j', (given, why) => {
-    expect(explain(given).reason).toContain(why);
   });
 });

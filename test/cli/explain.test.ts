@@ -85,9 +85,20 @@ it.each([
   }
 });
 
-it('writes each line once when there is over a megabyte', async () => {
-  const { stdout } = await explain([], toContest(Array(2500).fill(SAMPLE_CASES[0])));
-  expect([stdout.length > 2 ** 20, stdout.match(/^Case/gm).length]).toEqual([true, 2500]);
+it('writes a megabyte at a time, so a late error leaves only that behind', async () => {
+  const { status, stdout } = await explain(
+    [],
+    toContest([...Array(2500).fill(SAMPLE_CASES[0]), { ...SAMPLE_CASES[0], capacity: 0 }]),
+  );
+  expect([status, Math.floor(stdout.length / 1024)]).toEqual([1, 1024]);
+});
+
+it('writes each line once', async () => {
+  const { stdout } = await explain(
+    [],
+    toContest([{ capacity: 1, weights: Array(20_000).fill(2), values: Array(20_000).fill(1) }]),
+  );
+  expect([stdout.length > 2 ** 20, stdout.match(/skips/g).length]).toEqual([true, 20_000]);
 });
 
 it('wraps a reason at 78 columns, and loses no long word', () => {
@@ -112,6 +123,10 @@ it.each([
 ])('refuses --case %s', async (number, status, message) => {
   const stderr = expect.stringContaining(message);
   expect(await explain([INPUT, '--case', number])).toEqual({ status, stdout: '', stderr });
+});
+
+it('finds no case 1 in an empty array', async () => {
+  expect((await explain(['--case', '1'], '[]')).stderr).toContain('the input has 0 cases');
 });
 
 describe('--output', () => {

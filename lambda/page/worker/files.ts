@@ -90,7 +90,7 @@ async function* linesFrom(source: Chunks, first: number): AsyncGenerator<[number
 
 async function cutLine(number: number, bytes: Blob, column: number | undefined): Promise<ExcerptLine> {
   const at = (column ?? 1) - 1;
-  const start = at > EXCERPT.bytes / 2 ? at - EXCERPT.bytes / 2 : 0;
+  const start = Math.max(0, at - EXCERPT.bytes / 2);
   const end = start + EXCERPT.bytes;
   const text = async (from: number, to: number): Promise<string> =>
     printable((await bytes.slice(from, to).text()).replaceAll('\t', ' '));

@@ -72,14 +72,14 @@ describe('an excerpt', () => {
       ({ number, before, word, after }) => `${number} ${before}<${word}>${after}`,
     );
 
-  it.each([1, 2, 4, 999])('has two lines on each side, read in pieces of %i', async (size) => {
-    const text = `${'\n'.repeat(600)}aaa\nbb\n\nd\t\u00e9e, f\ng\nh\ni\n`;
-    expect(await shown(inPieces(text, [600, size]), { line: 604, column: 3 })).toEqual([
-      '602 <>bb',
-      '603 <>',
-      '604 d <\u00e9e>, f',
-      '605 <>g',
-      '606 <>h',
+  it.each([1, 5, 9999])('has two lines on each side, read in pieces of %i', async (size) => {
+    const text = `${'\n'.repeat(2000)}aaa\nbb\n\nd\t\u00e9e, f\ng\nh\ni\n`;
+    expect(await shown(inPieces(text, [size]), { line: 2004, column: 3 })).toEqual([
+      '2002 <>bb',
+      '2003 <>',
+      '2004 d <\u00e9e>, f',
+      '2005 <>g',
+      '2006 <>h',
     ]);
   });
 

@@ -33,6 +33,7 @@ describe('solving', () => {
     const lines = toJsonLines([SAMPLE_CASES[0], { id: 'b', capacity: 5, weights: [1, -2], values: [1, 1] }]);
     const input = `Title\n${lines}{"capacity": 1}\n`;
     const { session, overview } = await open(input);
+    expect(overview.counts).toEqual(Object.entries({ Yes: 1, Invalid: 2 }));
     expect(overview).toMatchObject({ first: 2, notes: [expect.stringMatching(/^Warning: line 1: .*\.$/)] });
     const messages = (await run(input)).text.match(/(?<="message":").*?(?=",)/g).map((text) => JSON.parse(`"${text}"`));
     const [second, third] = [await session.show(2, 'user'), await session.show(3, 'user')];
@@ -40,6 +41,15 @@ describe('solving', () => {
     expect(second).toMatchObject({ verdict: 'Invalid', id: '"b"', drawing: undefined, fault: { field: 'input' } });
     expect(second.fault.excerpt).toMatchObject({ line: 3, lines: [{}, {}, { word: '-2' }, {}] });
     expect(session.steps(2, 'solver', 'bob', 0, 9)).toEqual([]);
+  });
+
+  it('keeps a repeated reason once, and explains a case once for all its pages', async () => {
+    const { session } = await open(toJsonLines([SAMPLE_CASES[0], {}, {}, {}]));
+    expect(session.cases.texts.filter(Boolean)).toHaveLength(1);
+    await session.show(1, 'solver');
+    const get = jest.spyOn(session.cases, 'get');
+    expect(session.steps(1, 'solver', 'bob', 0, 9)).toHaveLength(3);
+    expect(get).not.toHaveBeenCalled();
   });
 
   it('cuts an id after 80 characters', async () => {
