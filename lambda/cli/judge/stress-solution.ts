@@ -1,73 +1,64 @@
-import { statSync } from 'node:fs';
-import { Reader } from '../../formats/reader.ts';
 import { plural, quote } from '../../formats/wording.ts';
-import { judge } from '../../tasks/judge.ts';
 import { UsageError } from '../command.ts';
-import { type Case, contestText } from '../generate/case.ts';
+import { contestText } from '../generate/case.ts';
 import { FileError, STDOUT, tell, write, writeFile } from '../io/files.ts';
+import { isSameFile } from '../io/overwrite.ts';
 import { Progress } from '../io/progress.ts';
-import { cleaningUpOnSignal } from '../io/signals.ts';
-import { Program } from './program.ts';
-import { type Plan, ROUND, stress } from './stress.ts';
-import { type FailedRun, reportOf, sizeOf } from './stress-report.ts';
+import { repeatLine } from './repeat.ts';
+import { failureLines, sizeOf } from './report.ts';
+import { languageOf } from './run/languages.ts';
+import { isFile, locate } from './run/program-files.ts';
+import { type FailedRun, withSolution } from './solution.ts';
+import { type Plan, stress } from './stress.ts';
+import type { Pinned } from './stress-pin.ts';
 
-type Settings = Pick<Plan<FailedRun>, 'seed' | 'seconds' | 'timeLimit'>;
+type Settings = Pick<Plan, 'seed' | 'seconds' | 'timeLimit'>;
 
 /** The work of `knapsack stress`. Returns the exit code. */
 export async function stressSolution(command: readonly string[], settings: Settings, save?: string): Promise<number> {
-  if (save !== undefined && command.some((word) => isSameFile(word, save))) {
-    throw new UsageError(`--save would overwrite ${quote(save)}, which the solution's command names`);
+  if (save !== undefined && mayBeSolution(save, command)) {
+    throw new UsageError(`--save would overwrite ${quote(save)}, which may be the solution; choose another path`);
   }
   const line = new Progress();
-  const program = new Program(command);
-  const plan: Plan<FailedRun> = {
-    ...settings,
-    trial: (cases, seconds) => trial(program, cases, seconds),
-    progress: (failure, passed) =>
-      line.show(() => (failure ? `shrinking a failure: ${sizeOf(failure.cases)}` : `${plural(passed, 'case')} passed`)),
-  };
-  const end = (): void => {
-    program.stop();
-    line.clear();
-  };
-  const { runs, passed, largest, slowest, finding } = await cleaningUpOnSignal(end, () => stress(plan)).finally(end);
-  if (!finding) {
+  const progress = (failure: FailedRun | undefined, passed: number): void =>
+    line.show(() => (failure ? `shrinking a failure: ${sizeOf(failure.cases)}` : `${plural(passed, 'case')} passed`));
+  const { runs, passed, largest, slowest, triedEverySize, pinned } = await withSolution(command, line, (trySolution) =>
+    stress({ ...settings, trySolution, progress, now: () => performance.now() / 1000 }),
+  );
+  if (!pinned) {
     tell(
       `No failure in ${plural(passed, 'case')} of up to ${plural(largest, 'item')}. ` +
         `The slowest of ${plural(runs, 'run')} took ${slowest.toFixed(2)} s. Seed ${settings.seed}.\n`,
     );
-    if (runs <= ROUND) tell('The search ended before its first round did, so raise --seconds.\n');
+    if (!triedEverySize) tell('Not every size was tried, so raise --seconds or leave it out.\n');
     return 0;
   }
-  const input = contestText(finding.failure.cases);
-  tell(reportOf(finding, settings.seed));
+  const input = contestText(pinned.failure.cases);
   // The exit code is the finding, whatever becomes of these.
   despiteFileError(() => write(STDOUT, input));
   if (save !== undefined) despiteFileError(() => writeFile(save, input));
+  const repeat = repeatLine(command, settings.timeLimit, input, save);
+  const ending = [`Seed ${settings.seed}. To run the solution on this input again:`, `  ${repeat}\n`];
+  tell([...failureLines(pinned.failure), ...notesOn(pinned), ...ending].join('\n'));
   return 1;
 }
 
-async function trial(program: Program, cases: readonly Case[], seconds: number): Promise<FailedRun | undefined> {
-  const input = Buffer.from(contestText(cases));
-  const run = await program.run(input, seconds);
-  if (run.mishap) return { ...run, cases, reason: run.mishap };
-  let failure: FailedRun | undefined;
-  const surplus = await judge(new Reader([input]), [run.output], ({ case: number, verdict, claim }) => {
-    if (failure || verdict.accepted) return;
-    const kept = claim && { weights: Array.from(claim.weights), values: Array.from(claim.values) };
-    failure = { ...run, cases, culprit: number - 1, reason: verdict.reason, claim: kept };
-  });
-  return failure ?? (surplus === undefined ? undefined : { ...run, cases, reason: surplus });
+export function notesOn({ failure, cutShort, reruns, failed }: Pinned): string[] {
+  const again = `It failed in ${failed} of ${plural(reruns, 'more run')} on this input`;
+  const isSteady = failed === reruns;
+  return [
+    isSteady ? `${again}.` : `${again}, so it fails only at times.`,
+    ...(isSteady && !cutShort && failure.culprit
+      ? ['It takes more than one case: look for state left over from the case before.']
+      : []),
+    ...(cutShort ? ['Shrinking ran out of time. A larger --seconds gives it more.'] : []),
+  ];
 }
 
-function isSameFile(...paths: [string, string]): boolean {
-  try {
-    const [first, second] = paths.map((path) => statSync(path));
-    return first.isFile() && first.dev === second.dev && first.ino === second.ino;
-  } catch {
-    // Most words of a command name no file.
-    return false;
-  }
+/** A file that the command names, also inside `sh -c '...'`, or a source file, from which it may have been compiled. */
+function mayBeSolution(path: string, command: readonly string[]): boolean {
+  const words = [...command, ...command.flatMap((word) => word.split(' ')), locate(command[0]) ?? ''];
+  return words.some((word) => isSameFile(word, path)) || (isFile(path) && languageOf(path) !== undefined);
 }
 
 function despiteFileError(action: () => void): void {

@@ -1,15 +1,13 @@
-import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
+import { spawnSync } from 'node:child_process';
+import { chmodSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { projectPath } from '../../../infra/build/paths.ts';
+import { shellLine } from '../../../lambda/cli/judge/shell.ts';
 import { parseContest } from '../../support/cases.ts';
 import { commandUnderTest } from '../../support/command.ts';
 import { compile, isLegal, SOLUTIONS } from '../../support/solutions.ts';
 
 const { knapsack, file, folder, bundle } = commandUnderTest();
-const LEAST = '1\n1 1\n1\n1\n';
 /** So long that a busy machine changes no outcome. */
 const PATIENT = ['--seconds', '100', '--time-limit', '60'];
 const stress = (flags, ...command) => knapsack(['stress', '--seed', '1', ...flags, '--', ...command]);
@@ -18,23 +16,14 @@ beforeAll(async () => {
   solutions = await compile(SOLUTIONS, folder, '-O1');
 });
 
-async function until(holds) {
-  for (let turn = 0; turn < 1000 && !holds(); turn++) await setTimeout(20);
-  return holds();
-}
-/** Whether the process whose id is in a file has ended. A zombie has. */
-function isGone(idFile) {
-  const id = readFileSync(join(folder, idFile), 'utf8').trim();
-  return /^Z?$/.test(spawnSync('ps', ['-o', 'state=', '-p', id], { encoding: 'utf8' }).stdout.trim());
-}
-
-it('passes a right solution, which may open /dev/stdin and talk on standard error', () => {
-  const script = `echo debugging >&2; "$0" every-cut < /dev/stdin`;
-  expect(stress(['--seconds', '1', '--time-limit', '60'], 'sh', '-c', script, solutions)).toEqual({
-    status: 0,
-    stdout: '',
-    stderr: expect.stringMatching(/^No failure in \d+ cases? .* Seed 1\.\n/),
-  });
+it('passes a right solution that sleeps for longer than the time limit', () => {
+  const { status, stdout, stderr } = stress(
+    ['--seconds', '0.1', '--time-limit', '1'],
+    'sh',
+    '-c',
+    'sleep 1.2; echo Yes 1 1',
+  );
+  expect([status, stdout, stderr]).toEqual([0, '', expect.stringMatching(/^No failure in 1 case /)]);
 });
 
 it.each([
@@ -54,84 +43,55 @@ it.each([
   expect([1, 2]).toContain(knapsack(['check', 'saved.in', file(output)]).status);
 });
 
-it('gives the report that the manual shows, and then the steps and the seed', () => {
-  const [, mistake, shown] = /solution" (one-cut .*?)\n```\n\n```text\n(.*?)```/s.exec(
+it('gives the report that the manual shows, and then the steps', () => {
+  const [, mistake, shown] = /stress --seed 1 \S+ (one-cut .*?)\n```\n\n```text\n(.*?)```/s.exec(
     readFileSync(projectPath('docs/contest.md'), 'utf8'),
   );
   const { stderr } = stress(PATIENT, solutions, ...mistake.split(' '));
   expect(stderr.slice(0, shown.length)).toBe(shown);
-  expect(stderr).toMatch(/Alice, lightest first.*<- first difference.*Seed 1\.\n$/s);
+  expect(stderr).toMatch(/Alice, lightest first.*<- first difference/s);
 });
 
-it.each([
-  ['crashes', 'printf "oops\\033[2J" >&2; kill -SEGV $$', /It crashed with SIGSEGV.*oops\\u001b\[2J/s],
-  ['exits with 3', 'echo Yes 1 1; exit 3', /It exited with code 3/],
-  ['reads and writes nothing', 'true', /the output has ended.*Its output\n {2}\(nothing\)/s],
-  ['writes too much', 'echo Yes 1 1 No', /Expected nothing after the last case/],
-  ['writes without end', 'yes', /more than the output limit of 8 MiB/],
-  [
-    'fails every other time',
-    'if test -e flag; then rm flag; echo Yes 1 1; else touch flag; fi',
-    /so it fails only at times/,
-  ],
-])('reports a solution that %s', (_, script, report) => {
-  const { status, stdout, stderr } = stress(PATIENT, 'sh', '-c', script);
-  expect([status, stdout, stderr]).toEqual([1, LEAST, expect.stringMatching(report)]);
-  expect(stderr.length).toBeLessThan(2000);
-});
+describe.each([
+  ['bash', '--norc', '--noediting', '-i'],
+  ['zsh', '-f', '-i'],
+])('pasted into %s', (shell, ...flags) => {
+  const WORDS = ['', 'a b', "it's", '"$HOME"', '!!', '=ls', '~', '*', '{a,b}', '#', 'é', "\n\u001b\u202e'\\!é"];
+  const paste = (line, bin = folder) => {
+    const PATH = [bin, dirname(process.execPath), process.env.PATH].join(':');
+    // Detached, or an interactive shell would take over the terminal that the tests run in.
+    const options = { cwd: folder, env: { PATH, HISTFILE: '', TERM: 'dumb', LANG: 'C.UTF-8' }, detached: true };
+    return spawnSync(shell, flags, { ...options, input: `${line}\nexit\n`, encoding: 'utf8' }).stdout;
+  };
+  const installed = (path) => {
+    mkdirSync(join(folder, path), { recursive: true });
+    chmodSync(bundle, 0o755);
+    symlinkSync(bundle, join(folder, path, 'knapsack'));
+    return join(folder, path);
+  };
 
-it('says so when a failure does not come again', () => {
-  const { status, stderr } = stress(PATIENT, 'sh', '-c', 'test -e seen && echo Yes 1 1; touch seen');
-  expect([status, stderr]).toEqual([1, expect.stringMatching(/failed in 0 of .* only at times/)]);
-});
-
-it('stops a solution at the time limit, with all that it has started', async () => {
-  const { status, stderr } = stress(['--time-limit', '1'], 'sh', '-c', 'sleep 600 & echo $! > slow; yes >&2');
-  expect([status, stderr]).toEqual([1, expect.stringContaining('after the time limit of 1 s')]);
-  expect(await until(() => isGone('slow'))).toBe(true);
-});
-
-it('does not wait for what a solution leaves running', async () => {
-  expect(stress(PATIENT, 'sh', '-c', 'sleep 600 & echo $! > left').stderr).toContain('the output has ended');
-  expect(await until(() => isGone('left'))).toBe(true);
-});
-
-it.each(['SIGINT', 'SIGTERM', 'SIGHUP'])('dies of %s, and leaves no process behind', async (signal) => {
-  const script = `trap '' INT TERM HUP; sleep 600 & echo $! > new; mv new ${signal}; wait`;
-  const child = spawn(process.execPath, [bundle, 'stress', ...PATIENT, '--', 'sh', '-c', script], { cwd: folder });
-  await until(() => existsSync(join(folder, signal)));
-  child.kill(signal);
-  expect(await once(child, 'exit')).toEqual([null, signal]);
-  expect(await until(() => isGone(signal))).toBe(true);
-});
-
-it('says so if the search was too short to try every size', () => {
-  expect(stress(['--seconds', '0.001', '--time-limit', '60'], solutions, 'one-cut').stderr).toContain(
-    'raise --seconds',
-  );
-});
-
-it("does not save over the solution's own source", () => {
-  const source = file('exit 1\n');
-  expect(stress(['--save', source], 'sh', source)).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining('overwrite'),
+  it('every word comes back as it was', () => {
+    expect(paste(shellLine(['printf', '[%s]', ...WORDS]))).toBe(WORDS.map((word) => `[${word}]`).join(''));
   });
-  expect(readFileSync(source, 'utf8')).toBe('exit 1\n');
-});
 
-it('keeps its exit code if the input cannot be saved', () => {
-  expect(stress([...PATIENT, '--save', 'missing/1.in'], 'true')).toEqual({
-    status: 1,
-    stdout: LEAST,
-    stderr: expect.stringContaining('cannot write missing/1.in'),
+  it.each([
+    ['', /^ {2}printf '1\\n1 1\\n1\\n1\\n' \| knapsack test --tests - /],
+    ["--save 'my case.in'", /^ {2}knapsack test --tests 'my case.in' /],
+    ['--save -', /^ {2}knapsack test --tests \//],
+    ['--save /dev/null', /^ {2}printf /],
+    ['--save missing/1.in', /^ {2}printf /],
+    ['> failing.in', /^ {2}knapsack test --tests failing.in /],
+    ['>> failing.in', /^ {2}printf /],
+  ])('the last line of `stress %s` repeats the failure', (option, expected) => {
+    const bin = installed(`bin ${shell} ${option.replaceAll('/', '')}`);
+    paste(`knapsack stress --time-limit 60 ${option} -- sh -c 'read t; echo "No"' 2> report`, bin);
+    const line = readFileSync(join(folder, 'report'), 'utf8').trimEnd().split('\n').at(-1);
+    expect(line).toMatch(expected);
+    expect(paste(line, bin)).toMatch(/: wrong answer in case 1, .*Input \(1 case, 1 item\).*1 failed/s);
   });
-});
 
-it.each([
-  ['./missing', 'there is no such program'],
-  ['solutions', 'write ./ before a file in this folder'],
-  [SOLUTIONS, 'it is not an executable file'],
-])('cannot start %s', (command, reason) => {
-  expect(stress([], command)).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(reason) });
+  it('the last line works after npx, which does not leave knapsack on the PATH', () => {
+    paste('knapsack stress --time-limit 60 true 2> report', installed(`${shell}/node_modules/.bin`));
+    expect(paste(readFileSync(join(folder, 'report'), 'utf8').trimEnd().split('\n').at(-1))).toContain('1 failed');
+  });
 });

@@ -1,0 +1,25 @@
+import { quote } from '../../formats/wording.ts';
+import { type Arguments, type Option, UsageError } from '../command.ts';
+
+// What `test` and `stress` both take.
+
+const DAY_SECONDS = 86_400;
+/** The statement's. */
+export const TIME_LIMIT = 2;
+
+export const TIME_LIMIT_OPTION: Option = { value: 'S', help: `Seconds of processor time for one run (${TIME_LIMIT})` };
+
+export const COMMAND_HELP = `COMMAND is a source file in C, C++, Python, Java or JavaScript, or any command.
+It reads contest text on standard input, and answers on standard output.`;
+
+export function solutionOperands({ operands }: Arguments, name: string): readonly string[] {
+  if (!operands[0]) throw new UsageError(`the solution is missing, as in: knapsack ${name} solution.cpp`);
+  return operands;
+}
+
+export function secondsOption({ options }: Arguments, name: string): number | undefined {
+  const text = options[name];
+  if (text === undefined) return undefined;
+  if (/^\d*\.?\d+$/.test(text) && Number(text) > 0 && Number(text) <= DAY_SECONDS) return Number(text);
+  throw new UsageError(`--${name} is ${quote(text)}, but must be a number of seconds above 0 and up to ${DAY_SECONDS}`);
+}

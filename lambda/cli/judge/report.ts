@@ -1,0 +1,83 @@
+import { plural, printable } from '../../formats/wording.ts';
+import { explain, replay } from '../../solver/explain.ts';
+import { explanationLines, reasonLines } from '../explain/text.ts';
+import { answerText, type Case, caseText, contestText, itemsIn, lentInstance } from '../generate/case.ts';
+import type { FailedRun } from './solution.ts';
+
+/** How much of a file, and of the steps, is shown. */
+const SHOWN = { lines: 20, columns: 200, steps: 70 } as const;
+const LINES_PER_CASE = 3;
+const UNREAD = [
+  'The solution seems not to have read its standard input. Does it open a file',
+  'instead, as with a leftover freopen?',
+  '',
+];
+
+export function sizeOf(cases: readonly Case[]): string {
+  return `${plural(cases.length, 'case')}, ${plural(itemsIn(cases), 'item')}`;
+}
+
+/** Such as `wrong answer in case 2`. */
+export function rulingOf({ outcome, culprit }: FailedRun): string {
+  return culprit === undefined ? outcome : `${outcome} in case ${culprit + 1}`;
+}
+
+/** The story of a failure, for a terminal. It ends with an empty line. */
+export function failureLines(failure: FailedRun): string[] {
+  const { errors, leftInputUnread } = failure.run;
+  return [
+    ...reasonLines(capitalised(rulingOf(failure)), `${capitalised(failure.reason)}.`),
+    ...(leftInputUnread ? UNREAD : []),
+    ...files(failure),
+    ...(errors.length > 0 ? section('The end of its standard error', lastLines(errors.toString())) : []),
+    ...steps(failure),
+  ];
+}
+
+function capitalised(text: string): string {
+  return `${text[0].toUpperCase()}${text.slice(1)}`;
+}
+
+/** Of an input that is too long to show, only the case with the wrong answer. */
+function files({ cases, run, outcome, culprit, claim }: FailedRun): string[] {
+  if (outcome !== 'wrong answer' || culprit === undefined || cases.length * LINES_PER_CASE < SHOWN.lines) {
+    return [
+      ...section(`Input (${sizeOf(cases)})`, contestText(cases)),
+      ...section('Its output', run.output.toString()),
+      ...section('A right answer', answerText(cases)),
+    ];
+  }
+  const given = cases[culprit];
+  const line = (numbers: ArrayLike<number>): string => Array.from(numbers).slice(0, given.weights.length).join(' ');
+  return [
+    ...section(`Case ${culprit + 1} of the input (${plural(given.weights.length, 'item')})`, caseText(given)),
+    ...section('Its answer', claim ? `Yes\n${line(claim.weights)}\n${line(claim.values)}` : 'No'),
+    ...section('A right answer', answerText([given])),
+  ];
+}
+
+function section(title: string, text: string): string[] {
+  const lines = text.trimEnd().split(/\r?\n/, SHOWN.lines + 1);
+  const short = (line: string): string => (line.length > SHOWN.columns ? `${line.slice(0, SHOWN.columns)}...` : line);
+  const shown = lines.map((line, at) => (at < SHOWN.lines ? printable(short(line).replaceAll('\t', ' ')) : '...'));
+  return [title, ...(text.trim() ? shown : ['(nothing)']).map((line) => `  ${line}`), ''];
+}
+
+function lastLines(text: string): string {
+  return text.trimEnd().split('\n').slice(-SHOWN.lines).join('\n');
+}
+
+/** Alice and Bob on the solution's own numbers if they differ there, and else on ours. */
+function steps({ cases, outcome, culprit, claim }: FailedRun): string[] {
+  if (outcome !== 'wrong answer' || culprit === undefined) return [];
+  const instance = lentInstance(cases[culprit]);
+  const theirs = claim && replay(instance, claim);
+  const lines = [
+    ...(theirs?.partingItem
+      ? explanationLines(`Its answer to case ${culprit + 1}`, theirs, 'wrong')
+      : explanationLines(`The right answer to case ${culprit + 1}`, explain(instance))),
+  ];
+  if (lines.length <= SHOWN.steps) return lines;
+  const wholeParts = lines.slice(0, lines.lastIndexOf('', SHOWN.steps) + 1);
+  return [...wholeParts, 'knapsack explain --output shows every step.', ''];
+}

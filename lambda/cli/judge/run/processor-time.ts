@@ -1,0 +1,52 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { sumOf } from '../../generate/case.ts';
+
+/** Linux tells times in these ticks, whatever its own clock's rate. */
+const TICKS_PER_SECOND = 100;
+
+interface Usage {
+  readonly group: number;
+  /** In ticks: that of its own threads, and that of the children that it has waited for. */
+  readonly own: number;
+  readonly children: number;
+}
+
+/**
+ * Call as soon as a child has been started as the leader of a process group. The result tells the seconds of
+ * processor time that the group has used so far, or those on the clock where there is no /proc.
+ */
+export function startTiming(leader: number | undefined): () => number {
+  const before = usageOf('self');
+  const start = performance.now();
+  if (!before || !leader) return () => (performance.now() - start) / 1000;
+  return () => {
+    const ended = (usageOf('self') as Usage).children - before.children;
+    return (ended + sumOf(membersOf(leader).map(({ own, children }) => own + children))) / TICKS_PER_SECOND;
+  };
+}
+
+function membersOf(group: number): Usage[] {
+  try {
+    // Most runs leave nothing, and are spared the look at every process.
+    process.kill(-group, 0);
+  } catch {
+    return [];
+  }
+  const usages = readdirSync('/proc').map((name) => (/^\d+$/.test(name) ? usageOf(name) : undefined));
+  return usages.filter((usage): usage is Usage => usage?.group === group);
+}
+
+function usageOf(id: string): Usage | undefined {
+  try {
+    return parseUsage(readFileSync(`/proc/${id}/stat`, 'latin1'));
+  } catch {
+    return undefined;
+  }
+}
+
+/** See proc_pid_stat(5). The second field is the program's name in brackets, and may hold anything. */
+export function parseUsage(stat: string): Usage {
+  const fromThird = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+  const field = (number: number): number => Number(fromThird[number - 3]);
+  return { group: field(5), own: field(14) + field(15), children: field(16) + field(17) };
+}

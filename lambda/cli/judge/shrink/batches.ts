@@ -1,0 +1,26 @@
+import { CONTEST, itemsIn } from '../../generate/case.ts';
+import { compareCosts, costOf, type Input } from './cost.ts';
+
+/**
+ * Starting a process is slow, so many candidates share a run. These are groups that make a legal file, each with
+ * its simplest first. With a `bound`, only candidates that are simpler than it are kept.
+ */
+export function* batches(candidates: Iterable<Input>, bound?: Input): Generator<Input[]> {
+  const most = bound && costOf(bound);
+  let batch: { input: Input; cost: number[] }[] = [];
+  let [cases, items] = [0, 0];
+  const take = (): Input[] => {
+    const inputs = batch.sort((a, b) => compareCosts(a.cost, b.cost)).map(({ input }) => input);
+    [batch, cases, items] = [[], 0, 0];
+    return inputs;
+  };
+  for (const input of candidates) {
+    const cost = costOf(input);
+    if (most && compareCosts(cost, most) >= 0) continue;
+    if (cases + input.length > CONTEST.cases || items + itemsIn(input) > CONTEST.items) yield take();
+    batch.push({ input, cost });
+    cases += input.length;
+    items += itemsIn(input);
+  }
+  if (batch.length > 0) yield take();
+}

@@ -1,0 +1,56 @@
+import type { Input } from './cost.ts';
+
+export interface Failure {
+  readonly cases: Input;
+  /** The first case with a wrong answer, from 0. A crash has none. */
+  readonly culprit?: number;
+}
+
+/** Runs the solution on one input file. */
+export type Trial<Found extends Failure> = (cases: Input) => Promise<Found | undefined>;
+
+/** Into how many parts a failing batch is split. Many, since a run that hangs costs far more than one that passes. */
+const PARTS = 10;
+
+/** The run loop: finds a failing candidate among batches of them. It knows nothing of how they are made. */
+export class Search<Found extends Failure> {
+  runs = 0;
+  private readonly trial: Trial<Found>;
+  private readonly isOver: () => boolean;
+
+  constructor(trial: Trial<Found>, isOver: () => boolean) {
+    this.trial = trial;
+    this.isOver = isOver;
+  }
+
+  /** Gives up after `runs` runs, though a failure that has been seen is still followed up. */
+  async find(batches: Iterable<readonly Input[]>, runs: number): Promise<Found | undefined> {
+    const end = this.runs + runs;
+    const isSpent = (): boolean => this.runs >= end || this.isOver();
+    for (const batch of batches) {
+      if (isSpent()) break;
+      const failure = await this.failureIn(batch, isSpent);
+      if (failure) return failure;
+    }
+    return undefined;
+  }
+
+  /** One candidate can spoil the next, so only a failure in a run of its own counts. */
+  private async failureIn(batch: readonly Input[], isSpent: () => boolean): Promise<Found | undefined> {
+    if (batch.length === 0 || this.isOver()) return undefined;
+    this.runs++;
+    const failure = await this.trial(batch.flat());
+    if (!failure || batch.length === 1) return failure;
+    if (failure.culprit !== undefined) {
+      const suspect = batch.flatMap((input, at) => input.map(() => at))[failure.culprit];
+      const alone = await this.failureIn([batch[suspect]], isSpent);
+      return alone || isSpent() ? alone : this.failureIn(batch.slice(suspect + 1), isSpent);
+    }
+    const length = Math.ceil(batch.length / PARTS);
+    for (let from = 0; from < batch.length; from += length) {
+      const found = await this.failureIn(batch.slice(from, from + length), isSpent);
+      if (found) return found;
+    }
+    return undefined;
+  }
+}

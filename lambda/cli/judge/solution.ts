@@ -1,0 +1,94 @@
+import { Reader } from '../../formats/reader.ts';
+import { quote } from '../../formats/wording.ts';
+import type { Claim } from '../../solver/problem.ts';
+import { type Judgement, judge } from '../../tasks/judge.ts';
+import { UsageError } from '../command.ts';
+import { type Case, contestText } from '../generate/case.ts';
+import { FileError } from '../io/files.ts';
+import type { Progress } from '../io/progress.ts';
+import { cleaningUpOnSignal } from '../io/signals.ts';
+import { build } from './run/build.ts';
+import { whyNotStarted } from './run/cannot-start.ts';
+import { type Execution, type Mishap, Runner } from './run/runner.ts';
+
+export interface FailedRun {
+  readonly cases: readonly Case[];
+  readonly run: Execution;
+  readonly outcome: Mishap['outcome'] | 'wrong answer' | 'wrong output format';
+  readonly reason: string;
+  /** The first case with a wrong or malformed answer, from 0, and what the solution gave if it said Yes. */
+  readonly culprit?: number;
+  readonly claim?: Claim;
+}
+
+export interface Attempt {
+  /** Processor time. */
+  readonly seconds: number;
+  readonly failure?: FailedRun;
+}
+
+/** Runs the solution on one input file, and judges what it does. */
+export type TrySolution = (cases: readonly Case[], timeLimit: number) => Promise<Attempt>;
+
+/** Ends a solution that waits for ever. A busy machine must not bring a right one near it. */
+export function clockLimit(timeLimit: number): number {
+  return Math.max(5, 10 * timeLimit);
+}
+
+/** Makes the solution ready for `work`. Nothing is left of it afterwards, or after Ctrl-C. */
+export async function withSolution<Result>(
+  given: readonly string[],
+  progress: Progress,
+  work: (trySolution: TrySolution) => Promise<Result>,
+): Promise<Result> {
+  let runner: Runner | undefined;
+  const end = (): void => {
+    runner?.close();
+    progress.clear();
+  };
+  return cleaningUpOnSignal(end, async () => {
+    const ready = await withoutVerdict(async () => {
+      runner = new Runner();
+      return { runner, command: await build(given, runner) };
+    });
+    return work((cases, timeLimit) => withoutVerdict(() => attemptOn(ready.runner, ready.command, cases, timeLimit)));
+  }).finally(end);
+}
+
+/** A full disk must not get the exit code of a failing solution. */
+function withoutVerdict<Result>(action: () => Promise<Result>): Promise<Result> {
+  return action().catch((error) => {
+    throw error instanceof FileError ? new UsageError(error.message) : error;
+  });
+}
+
+async function attemptOn(
+  runner: Runner,
+  command: readonly string[],
+  cases: readonly Case[],
+  timeLimit: number,
+): Promise<Attempt> {
+  const input = Buffer.from(contestText(cases));
+  const run = await runner.run({ command, input, seconds: timeLimit, clockSeconds: clockLimit(timeLimit) });
+  const cause = whyNotStarted(command, run);
+  if (cause) throw new UsageError(`cannot start ${quote(command[0])}: ${cause}`);
+  const fault = run.mishap ?? (await faultIn(run.output, input));
+  return { seconds: run.seconds, failure: fault && { cases, run, ...fault } };
+}
+
+type OutputFault = Omit<FailedRun, 'cases' | 'run'>;
+
+async function faultIn(output: Buffer, input: Buffer): Promise<OutputFault | undefined> {
+  let first: OutputFault | undefined;
+  const hear = ({ case: number, verdict, said, claim }: Judgement): void => {
+    if (first || verdict.accepted) return;
+    first = {
+      outcome: said === 'malformed' ? 'wrong output format' : 'wrong answer',
+      reason: verdict.reason,
+      culprit: number - 1,
+      claim: claim && { weights: Array.from(claim.weights), values: Array.from(claim.values) },
+    };
+  };
+  const surplus = await judge(new Reader([input]), [output], hear);
+  return first ?? (surplus === undefined ? undefined : { outcome: 'wrong output format', reason: surplus });
+}

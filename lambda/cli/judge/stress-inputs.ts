@@ -1,0 +1,27 @@
+import { type Case, CONTEST } from '../generate/case.ts';
+import { extremeInputs } from '../generate/extremes.ts';
+import { anyFamily, drawCase, FAMILIES } from '../generate/families.ts';
+import { oneIn, type Random } from '../generate/random.ts';
+
+/** The most items of a case, run after run. Tiny ones come first, since a failure among them is the easiest to read. */
+const SIZES = [2, 3, 3, 4, 4, 4, 5, 5, 6, 6, 8, 8, 12, 20, 30, 30, 60, 150, 400, 1000, 3000, 3000, 3000, 3000];
+
+/** Legal input files, from the least of all up to the statement's limits. */
+export function* round(int: Random): Generator<Case[]> {
+  // A solution that can do nothing right then needs no shrinking.
+  yield [{ capacity: 1, weights: [1], values: [1] }];
+  for (const most of SIZES) yield fullFile(int, most);
+  yield [drawCase(int, FAMILIES.slow, CONTEST.items)];
+  yield* extremeInputs(int);
+}
+
+/** Cases of up to `most` items, until the file can take no more cases or no more items. */
+function fullFile(int: Random, most: number): Case[] {
+  const cases: Case[] = [];
+  for (let room: number = CONTEST.items; room > 0 && cases.length < CONTEST.cases; ) {
+    const size = Math.min(room, cases.length > 0 && oneIn(int, 3) ? int(1, most) : most);
+    cases.push(drawCase(int, anyFamily(int), size));
+    room -= size;
+  }
+  return cases;
+}
