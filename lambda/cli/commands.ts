@@ -4,6 +4,7 @@ import type { Command } from './command.ts';
 import { explainCommand } from './explain/command.ts';
 import { generateCommand } from './generate/command.ts';
 import { stressCommand } from './judge/stress-command.ts';
+import { testCommand } from './judge/test-command.ts';
 import { packageCommand } from './package/command.ts';
 import { solveCommand } from './solve/command.ts';
 
@@ -14,6 +15,7 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
   audit: auditCommand,
   check: checkCommand,
   generate: generateCommand,
+  test: testCommand,
   stress: stressCommand,
   package: packageCommand,
 };

@@ -1,0 +1,24 @@
+import type { Arguments, Command } from '../command.ts';
+import { COMMAND_HELP, secondsOption, solutionOperands, TIME_LIMIT, TIME_LIMIT_OPTION } from './options.ts';
+
+export const testCommand: Command = {
+  forms: ['[--tests PATH] [--time-limit S] [--] COMMAND [ARG...]'],
+  summary: 'Judge a solution on the built-in tests, or on yours',
+  options: {
+    tests: { value: 'PATH', help: 'A file, zip or folder of inputs, or - for standard input' },
+    'time-limit': TIME_LIMIT_OPTION,
+  },
+  details: `${COMMAND_HELP}
+No answer files are needed. There is a line for each test, then the first
+failure in full, and a total:
+
+  knapsack test solution.cpp
+
+Exit code: 0 all pass, 1 not, 2 usage or COMMAND cannot compile or start.`,
+  async run(args: Arguments): Promise<number> {
+    const command = solutionOperands(args, 'test');
+    const timeLimit = secondsOption(args, 'time-limit') ?? TIME_LIMIT;
+    const { testSolution } = await import('./test-solution.ts');
+    return testSolution(command, timeLimit, args.options.tests);
+  },
+};

@@ -1,0 +1,71 @@
+import type { Chunks } from '../../formats/bytes/bytes.ts';
+import { InputError } from '../../formats/input-error.ts';
+import { Reader } from '../../formats/reader.ts';
+import type { TestSet } from '../../formats/test-set/find.ts';
+import { printable } from '../../formats/wording.ts';
+import { inReadingOrder, walk } from '../../tasks/walk.ts';
+import { type Case, CONTEST } from '../generate/case.ts';
+import { builtInTests } from '../generate/suite.ts';
+import { tell } from '../io/files.ts';
+import type { Progress } from '../io/progress.ts';
+import { tellSkipped } from '../io/skipped.ts';
+import { openSource } from '../io/source.ts';
+import { withTestSet } from '../io/test-set.ts';
+
+export interface TestInput {
+  readonly name: string;
+  readonly cases: readonly Case[];
+  /** Why no solution can be run on it. */
+  readonly fault?: string;
+}
+
+export type TestInputs = Iterable<TestInput> | AsyncIterable<TestInput>;
+
+/** An input is held in memory, and a right output for this many items is still within the output limit. */
+const MOST_ITEMS = 100 * CONTEST.items;
+
+/** Gives `work` the tests at `path`, or the built-in ones, each read when it is asked for. */
+export async function withTests(
+  path: string | undefined,
+  progress: Progress,
+  work: (tests: TestInputs) => Promise<number>,
+): Promise<number> {
+  if (path === undefined) return work(builtInTests());
+  const source = await openSource(path, progress, true);
+  if (source.kind !== 'file') return withTestSet(source, progress, (set) => work(testsOf(set)));
+  return work([await read(path === '-' ? 'standard input' : path, source.chunks)]);
+}
+
+async function* testsOf(set: TestSet): AsyncGenerator<TestInput> {
+  yield* walk(
+    inReadingOrder(set),
+    (input, open) => read(input.name, open(input)),
+    () => {},
+  );
+  for (const warning of set.warnings) warn(warning);
+  tellSkipped(set.others.filter(({ reading }) => reading !== 'answers'));
+}
+
+async function read(name: string, chunks: Chunks): Promise<TestInput> {
+  const reader = new Reader(chunks);
+  const cases: Case[] = [];
+  let items = 0;
+  try {
+    for await (const { instance, error } of reader) {
+      if (error) throw error;
+      const { size, capacity, weights, values } = instance;
+      items += size;
+      if (items > MOST_ITEMS) return { name, cases, fault: `it has more than ${MOST_ITEMS} items` };
+      cases.push({ capacity, weights: [...weights.subarray(0, size)], values: [...values.subarray(0, size)] });
+    }
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { name, cases, fault: error.message };
+  }
+  for (const warning of reader.warnings) warn(`${printable(name)}: ${warning}`);
+  return { name, cases, fault: cases.length > 0 ? undefined : 'it has no case' };
+}
+
+export function warn(text: string): void {
+  tell(`knapsack: warning: ${text}\n`);
+}

@@ -1,0 +1,164 @@
+import { existsSync, mkdirSync, mkdtempSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { contestText } from '../../../lambda/cli/generate/case.ts';
+import { builtInTests } from '../../../lambda/cli/generate/suite.ts';
+import { Runner } from '../../../lambda/cli/judge/run/runner.ts';
+import { testCommand } from '../../../lambda/cli/judge/test-command.ts';
+import { inProcess } from '../../support/in-process.ts';
+import { scratchFolder } from '../../support/scratch.ts';
+import { zipOf } from '../../support/zips.ts';
+import { CRASH, ones, pretendSolution } from './pretend.ts';
+
+jest.mock('../../../lambda/cli/generate/suite.ts');
+
+const scratch = scratchFolder();
+const TEXT = '1\n2 5\n1 0\n3 4\n';
+const text = (...sizes) => contestText(sizes.map(ones));
+
+function folderWith(files) {
+  const folder = mkdtempSync(join(scratch, 'set'));
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
+const fileWith = (content) => join(folderWith({ file: content }), 'file');
+const testOn = (path, ...args) => inProcess(testCommand, ['--tests', path, 'sol', ...args]);
+const linesOf = async (files) => (await testOn(folderWith(files))).stdout.trimEnd().split('\n');
+
+it('runs the built-in tests, and leaves no folder behind', async () => {
+  jest.mocked(builtInTests).mockReturnValue([2, 1].map((size) => ({ name: `t${size}`, cases: [ones(size)] })));
+  pretendSolution(([{ weights }]) => ({ seconds: weights.length / 8 }));
+  expect(await inProcess(testCommand, ['sol'])).toEqual({
+    status: 0,
+    stdout: 't2: ok, 0.25 s\nt1: ok, 0.13 s\n2 tests: all passed. The slowest took 0.25 s.\n',
+    stderr: '',
+  });
+  expect(existsSync(jest.mocked(Runner.prototype.run).mock.contexts[0].folder)).toBe(false);
+});
+
+it.each([
+  [[], 2, 20],
+  [['--time-limit', '0.1'], 0.1, 5],
+  [['--time-limit', '86400'], 86400, 864000],
+])('with %j allows %d s, and %d s on the clock', async (args, seconds, clockSeconds) => {
+  const jobs = pretendSolution();
+  await testOn(fileWith(TEXT), ...args);
+  expect(jobs).toMatchObject([{ seconds, clockSeconds }]);
+});
+
+it.each([
+  ['gzipped', gzipSync(TEXT)],
+  ['in UTF-16', Buffer.from(`\ufeff${TEXT.replaceAll('\n', '\r\n')}`, 'utf16le')],
+  ['titled', `My test\n${TEXT}`],
+  ['in JSON', '{"capacity":5,"weights":[1,null],"values":[3,4]}'],
+  ['zipped', zipOf({ 'a/1.in.gz': gzipSync(TEXT) })],
+])('feeds plain contest text for an input that is %s', async (_, content) => {
+  const jobs = pretendSolution();
+  expect([(await testOn(fileWith(content))).status, jobs.map(({ input }) => input)]).toEqual([0, [TEXT]]);
+});
+
+it('reads standard input, and passes on what the reader warns of', async () => {
+  pretendSolution();
+  expect(await inProcess(testCommand, ['--tests', '-', 'sol'], fileWith(`My test\n${TEXT}`))).toMatchObject({
+    stdout: expect.stringMatching(/^standard input: ok/),
+    stderr: expect.stringMatching(/^knapsack: warning: standard input: .*title/),
+  });
+});
+
+it('rules on every test in order, and explains only the first failure', async () => {
+  const outputs = { 2: 'Yes 1 1 No No', 3: 'Yes 1 1\nMaybe', 4: 'Yes 1 1 Yes 1 1 Yes 1 1 Yes 1 1 Yes' };
+  pretendSolution((cases) => (cases.length === 1 ? CRASH : cases.length < 5 && { output: outputs[cases.length] }));
+  const least = (count) => text(...Array(count).fill(1));
+  const files = { '10.in': least(1), '2\u001b.in': least(2), '3.in': least(3), '4.in': least(4), '5.in': least(5) };
+  const { status, stdout } = await testOn(folderWith(files));
+  expect([status, ...stdout.split('\n').slice(0, 9), stdout.split('\n').at(-2)]).toEqual([
+    1,
+    '2\\u001b.in: wrong answer in case 2, 0.25 s',
+    '3.in: wrong output format in case 2, 0.25 s',
+    '4.in: wrong output format, 0.25 s',
+    '5.in: ok, 0.25 s',
+    '10.in: run-time error, 0.25 s',
+    '',
+    'The first failure is on 2\\u001b.in.',
+    '',
+    'Wrong answer in case 2',
+    '5 tests: 1 passed, 4 failed. The slowest took 0.25 s.',
+  ]);
+  expect(stdout).not.toContain('SIGSEGV');
+});
+
+it("explains the solution's own numbers for its first wrong case", async () => {
+  pretendSolution(() => ({ output: 'Yes 1 5 3 4 Yes 1 6 3 4' }));
+  const { stdout } = await testOn(fileWith(`2${TEXT.slice(1).repeat(2)}`));
+  expect(stdout).toMatch(/Its answer to case 1: wrong.* 2 +5\* +4\n/s);
+});
+
+it.each([
+  ['a broken one', '1\n2 5\n1 x\n3 4\n', /line 3/],
+  ['an invalid JSON case', '{"capacity":1,"weights":[1],"values":[1]}\n{"capacity":0}', /case 2/],
+  ['an empty one', '', /./],
+  ['one with no case', '[]', /no case/],
+  ['a huge one', `1\n300001 1\n${`${'1 '.repeat(300_001)}\n`.repeat(2)}`, /more than 300000 items/],
+])('does not run on a bad input, or pass: %s', async (_, content, reason) => {
+  const jobs = pretendSolution();
+  const { status, stdout } = await testOn(fileWith(content));
+  expect([status, jobs, stdout]).toEqual([1, [], expect.stringMatching(reason)]);
+  expect(stdout).toMatch(/: FAIL bad input: .*\n1 test: 0 passed, 0 failed, 1 not judged\.\n$/);
+});
+
+it("does not count a failure on an input that is over the statement's limits", async () => {
+  pretendSolution((cases) => cases.length !== 2 && CRASH);
+  const many = (count) => text(...Array(count).fill(1));
+  const lines = await linesOf({ 1: many(101), 2: text(3001), 3: text(3000, 1), 4: many(100), 5: text(3000) });
+  expect([...lines.slice(0, 5), lines[6], lines.at(-1)]).toEqual([
+    "1: FAIL the input is over the statement's limits (101 cases, 101 items): run-time error, 0.25 s",
+    "2: FAIL the input is over the statement's limits (1 case, 3001 items): run-time error, 0.25 s",
+    '3: ok, 0.25 s',
+    '4: run-time error, 0.25 s',
+    '5: run-time error, 0.25 s',
+    'The first failure is on 4.',
+    '5 tests: 1 passed, 2 failed, 2 not judged. The slowest took 0.25 s.',
+  ]);
+});
+
+it('names what it skips or cannot read, but for answers', async () => {
+  pretendSolution();
+  const folder = folderWith({ '1.in': TEXT, '1.ans': 'No\n', 'notes.md': 'Hello' });
+  symlinkSync('nowhere', join(folder, 'lost'));
+  expect(await testOn(folder)).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^knapsack: warning: lost: .*\nknapsack: skipped 2 files: lost, notes\.md\n$/),
+  });
+});
+
+it('does not pass on a folder without inputs', async () => {
+  const stderr = expect.stringContaining('holds no input');
+  expect(await testOn(folderWith({ '1.ans': 'No\n' }))).toEqual({ status: 1, stdout: '', stderr });
+});
+
+it.each([
+  ['2.in', true],
+  ['3.in', false],
+  ['2.py', false],
+  ['other/2.in', false],
+])('warns if %s after --tests 1.in may come from a wildcard: %s', async (name, warns) => {
+  pretendSolution();
+  const folder = folderWith({ '1.in': TEXT, '2.in': TEXT, '2.py': '', 'other/2.in': TEXT });
+  const { stderr } = await testOn(join(folder, '1.in'), join(folder, name));
+  expect(stderr.includes('--tests takes one path')).toBe(warns);
+});
+
+it.each([
+  ['has read its input', ['missing.py'], { exitCode: 127, leftInputUnread: false }, 1],
+  ['dies of a signal', ['missing.py'], { exitCode: null }, 1],
+  ['names a file that is there', [import.meta.filename], {}, 1],
+  ['names no script', ['--out=a.py', 'cd x; python3 a.py', 'a.Main'], {}, 1],
+  ['names a missing script', ['-e', 'missing.sh'], {}, 2],
+  ['is not executable', [], { exitCode: 126 }, 2],
+])('tells a failure from a failed start, when the command %s', async (_, args, changes, status) => {
+  pretendSolution(() => ({ ...CRASH, exitCode: 2, leftInputUnread: true, ...changes }));
+  expect((await testOn(fileWith(TEXT), '--', ...args)).status).toBe(status);
+});
