@@ -73,7 +73,11 @@ function environmentIn(root, user) {
     ...{ http_proxy: proxy, https_proxy: proxy, no_proxy: '127.0.0.1' },
     ...{ AWS_EC2_METADATA_DISABLED: 'true', AWS_REGION: REGION, ...variablesOf(user) },
     OUTPUTS_JSON: JSON.stringify({
-      Stack: { ...outputs, ClientPolicyArn: 'arn:policy', DeadLetterQueueArn: 'arn:dead' },
+      Stack: {
+        ...outputs,
+        ...{ ClientPolicyArn: 'arn:policy', BatchLogGroup: 'logs' },
+        ...{ DeadLetterQueueArn: 'arn:dead', DeadLetterQueueUrl: 'https://dead' },
+      },
     }),
     PROFILE_KEYS: Object.entries(variablesOf(PROFILE))
       .map((pair) => pair.join('='))
