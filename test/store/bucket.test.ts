@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { awsEnvironment, listen, urlOf } from '../../infra/local/loopback.ts';
 import { Bucket, PART_BYTES, Superseded, unchanged } from '../../lambda/store/bucket.ts';
-import { bucketNames, createS3 } from '../../lambda/store/clients.ts';
+import { bucketNames, createS3, timeouts } from '../../lambda/store/clients.ts';
 import { isWhole, metadataOf, observeOutputs } from '../../lambda/store/outputs.ts';
 import { FakeS3, NAMES, s3Error } from '../support/fake-s3.ts';
 
@@ -132,6 +132,17 @@ describe('the real client', () => {
     expect(await sending).toBe('e');
     expect(request.headers['x-amz-content-sha256']).toMatch(/^[0-9a-f]{64}$/);
     expect(Object.keys(request.headers).filter((name) => /expect|checksum/.test(name))).toEqual([]);
+  });
+
+  it('asks for no checksum of a download', async () => {
+    const reading = connect(100_000).text('k', 'e');
+    const [request, response] = await once(server, 'request');
+    response.end('text');
+    expect([await reading, request.headers['x-amz-checksum-mode']]).toEqual(['text', undefined]);
+  });
+
+  it('waits 3 s for a connection', () => {
+    expect(timeouts(9)).toMatchObject({ connectionTimeout: 3000, requestTimeout: 9 });
   });
 
   it('names a setting that is missing or empty', () => {

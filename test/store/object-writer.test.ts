@@ -86,6 +86,14 @@ it('shares no buffer with another writer', async () => {
   expect([s3.output('first'), s3.output('second')]).toEqual(['abcdef', TEXT.toUpperCase()]);
 });
 
+it("listens for a part's failure from the start, since an unhandled one would end the process", async () => {
+  const part = new Promise(() => {});
+  const then = jest.spyOn(part, 'then');
+  const writer = new ObjectWriter({ startParts: async () => 'id', putPart: () => part }, () => ({ Key: 'k' }));
+  await writer.write(Buffer.alloc(PART_BYTES + 1));
+  expect(then.mock.calls.map(([, onFailure]) => onFailure)).toEqual([expect.any(Function)]);
+});
+
 it('drops its parts after a failure, once none is on its way, and even past the deadline', async () => {
   const held = hold(isPart);
   const storing = store('k', TEXT).catch((error) => error.name);
