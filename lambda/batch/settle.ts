@@ -26,7 +26,7 @@ const DELETED = withoutAnswers('rejected', {
 });
 const FAILED = withoutAnswers('failed', {
   code: 'retries-exhausted',
-  message: `the service gave up after ${ATTEMPTS} attempts; have its operator redrive the work, or upload the file again`,
+  message: `the service gave up after ${ATTEMPTS} attempts; upload the file again, or have the operator retry it`,
 });
 
 /** One invocation of the function. */
