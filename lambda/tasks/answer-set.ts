@@ -54,7 +54,7 @@ export async function answerSet(
       if (input.fault) throw input.fault;
       await destination.add(input.answerName, content);
       for (const field of ['cases', 'yes', 'no', 'invalid'] as const) total[field] += tally[field];
-      if (invalidCases.length < LISTED) invalidCases.push(...errors.map((error) => faultIn(input.name, error)));
+      invalidCases.push(...errors.slice(0, LISTED - invalidCases.length).map((error) => faultIn(input.name, error)));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       if (error.code === 'too-many-invalid') throw new ArchiveError(error, input.name);

@@ -40,12 +40,20 @@ export async function* walk<Result>(
     const source = member.open();
     opened.push({ member, source });
     let bytes = 0;
-    for await (const chunk of await unpacked(source)) {
+    for await (const chunk of await unpacked(watched(source))) {
       bytes += chunk.length;
       charge(member, bytes);
       position.bytes += chunk.length;
       watch(position);
       yield chunk;
+    }
+  }
+
+  /** A gzip can be long and hold nothing. */
+  async function* watched(source: Chunks): AsyncGenerator<Uint8Array> {
+    for await (const piece of source) {
+      watch(position);
+      yield piece;
     }
   }
 

@@ -79,11 +79,13 @@ it("judges the jury's answer after ours has been written beside it", async () =>
 });
 
 it("passes on the reader's warnings, and names a file that it cannot read", async () => {
-  const tests = asFolder({ ...GOOD, '1.in': `Title\n${INPUT}` });
+  const tests = asFolder({ '\t.in': `Title\n${INPUT}`, '\t.ans': RIGHT });
+  symlinkSync('/dev/null', join(tests, 'null'));
   symlinkSync('gone', join(tests, 'logo'));
   expect((await audit(tests)).stderr).toBe(`knapsack: warning: logo: cannot read it: no such file or directory
-knapsack: warning: 1.in: line 1: skipped the title "Title"
-knapsack: skipped 1 file: logo\n`);
+knapsack: warning: null: cannot read it: it is not a plain file
+knapsack: warning: \\u0009.in: line 1: skipped the title "Title"
+knapsack: skipped 2 files: logo, null\n`);
 });
 
 it('lists skipped files briefly, and a linked folder first', async () => {

@@ -52,7 +52,7 @@ describe.each([
   it('can be written again with the same files, but not with one that differs', async () => {
     const path = join(folder, name);
     await writeDestination(path, addAll(FILES));
-    await expect(writeDestination(path, addAll(FILES))).rejects.toThrow('exists already');
+    await expect(writeDestination(path, () => Promise.reject(new Error('too late')))).rejects.toThrow('exists already');
     await writeDestination(path, addAll(FILES), keep);
     const changed = addAll({ '0.txt': 'new', ...FILES, 'd/f.txt': 'g' });
     await expect(writeDestination(path, changed, keep)).rejects.toThrow('exists already');

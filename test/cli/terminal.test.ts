@@ -10,7 +10,7 @@ import { solveCommand } from '../../lambda/cli/solve/command.ts';
 import { SAMPLE_TEXT } from '../support/cases.ts';
 import { inProcess } from '../support/in-process.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { writeTree } from '../support/zips.ts';
+import { writeTree, zipOf } from '../support/zips.ts';
 
 const folder = writeTree(scratchFolder(), { 'tests/1.in': SAMPLE_TEXT });
 const input = join(folder, 'tests/1.in');
@@ -59,6 +59,16 @@ it.each([
   pretend((descriptor) => descriptor === 2);
   const { stderr } = await inProcess(command, [join(folder, 'tests'), ...flags]);
   expect(stderr).toContain(`${ERASE}knapsack: file 1 of 1, 0 MiB read${ERASE}`);
+});
+
+it('audit wipes its progress before each line, and before a fault that ends it', async () => {
+  pretend(() => true);
+  tty.isatty.mockReturnValue(false);
+  const tests = { '1.in': SAMPLE_TEXT, '1.ans': '', '2.in': SAMPLE_TEXT, '2.ans': '' };
+  const zip = zipOf(Object.entries(tests).map(([name, text]) => [name, text, name === '2.in' ? { crc: 1 } : {}]));
+  const { stderr } = await inProcess(auditCommand, [join(writeTree(folder, { zip }), 'zip')]);
+  expect(stderr).toContain(`${ERASE}${ERASE}knapsack: file 2 of 2`);
+  expect(stderr).toContain(`read${ERASE}knapsack: 2.in: the zip is damaged`);
 });
 
 it.each([true, false])('waits until a run has proved long, and makes way for output: %s', async (sharesTerminal) => {

@@ -22,12 +22,13 @@ export function zipOf(members) {
   for (const [given, content, header] of Array.isArray(members) ? members : Object.entries(members)) {
     const [name, plain] = [Buffer.from(given), Buffer.from(content)];
     const { method = 8, flags = 0, mode = 0o100644, size = plain.length, crc = crc32(plain), offset } = header ?? {};
+    const extra = header?.extra ?? Buffer.alloc(0);
     const data = header?.data ?? (method === 8 ? deflateRawSync(plain, { level: 1 }) : plain);
-    const common = fields('2222244422', 20, flags, method, 0, 33, crc, data.length, size, name.length, 0);
+    const common = fields('2222244422', 20, flags, method, 0, 33, crc, data.length, size, name.length, extra.length);
     const rest = fields('22244', 0, 0, 0, mode * 2 ** 16, offset ?? end);
-    directory.push(Buffer.concat([...fields('42', 0x02014b50, 0x314), ...common, ...rest, name]));
-    body.push(...fields('4', 0x04034b50), ...common, name, data);
-    end += 30 + name.length + data.length;
+    directory.push(Buffer.concat([...fields('42', 0x02014b50, 0x314), ...common, ...rest, name, extra]));
+    body.push(...fields('4', 0x04034b50), ...common, name, extra, data);
+    end += 30 + name.length + extra.length + data.length;
   }
   const [count, listed] = [directory.length, Buffer.concat(directory)];
   return Buffer.concat([...body, listed, ...fields('42222442', 0x06054b50, 0, 0, count, count, listed.length, end, 0)]);

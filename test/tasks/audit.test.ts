@@ -75,6 +75,10 @@ it.each([
   expect(await planOf({ '1.in': INPUT, ...files })).toEqual({ judged: { '1.in': judged }, orphans: '', skipped });
 });
 
+it('knows our answer to an input whose name has capitals', async () => {
+  expect((await planOf({ 'B.in': INPUT, 'B.out': RIGHT, 'B.ans': WRONG })).skipped).toBe('B.out');
+});
+
 it('never passes a set with one wrong answer file, whatever its namings', async () => {
   const NAMINGS = [
     ...['N.in N.ans', 'N.in N.out', 'N.In N.ok', 'tests/0N tests/0N.a', 'inputN.txt outputN.txt', 'N.txt N.ans'],

@@ -30,9 +30,16 @@ it('tells how far it has come, in bytes after gzip', async () => {
   const positions = [];
   await sizesIn(await setOf({ '1.in': INPUT, '2.in.gz': gzipSync(INPUT) }), sizeOf, (at) => positions.push({ ...at }));
   expect([positions[0], positions.at(-1)]).toEqual([
-    { tests: 2, done: 0, bytes: INPUT.length },
+    { tests: 2, done: 0, bytes: 0 },
     { tests: 2, done: 1, bytes: 2 * INPUT.length },
   ]);
+});
+
+it('can be stopped inside a gzip that holds nothing', async () => {
+  const stop = () => {
+    throw new Error('stopped');
+  };
+  await expect(sizesIn(await setOf({ '1.in': gzipSync('') }), sizeOf, stop)).rejects.toThrow('stopped');
 });
 
 it("holds a zip to its limit before it reads, counts a member once, and leaves out a folder's and a faulty one's", async () => {

@@ -21,14 +21,13 @@ export async function withTestSet(
   const watch = ({ done, tests, bytes }: Position): void =>
     progress.show(() => `file ${done + 1} of ${tests}, ${bytesRead(bytes, 0)}`);
   try {
-    return await work(await testsIn(source), watch);
+    return await testsIn(source)
+      .then((set) => work(set, watch))
+      .finally(() => progress.clear());
   } catch (error) {
     if (!(error instanceof ArchiveError)) throw error;
-    progress.clear();
     tell(`knapsack: ${error.message}\n`);
     return 1;
-  } finally {
-    progress.clear();
   }
 }
 

@@ -35,12 +35,12 @@ const JSON_TEXT = {
  * it must show a sign of cases, and the reader must find no fault in its first bytes.
  */
 export async function readingOf(start: Uint8Array, isWhole: boolean): Promise<Reading> {
-  const plain = gunzipped(start);
+  const plain = gunzipped(start.subarray(0, START_BYTES));
   if (!plain) return 'unknown';
   const bytes = plain.subarray(0, START_BYTES);
   const text = await textOf(bytes);
   if (text === undefined) return 'binary';
-  const isCut = !isWhole || plain.length > START_BYTES;
+  const isCut = !isWhole || Math.max(start.length, plain.length) > START_BYTES;
   const data = asSeen(text).replace(/^[ \t]*#.*\n?/gm, '');
   if (isCut && data.trim() === '') return 'unknown';
   if (CONTEST.answers.test(data) || JSON_TEXT.answers.test(data)) return 'answers';
@@ -51,6 +51,7 @@ export async function readingOf(start: Uint8Array, isWhole: boolean): Promise<Re
     : 'text';
 }
 
+/** It inflates all that it is given, a thousandfold at worst. */
 function gunzipped(start: Uint8Array): Uint8Array | undefined {
   try {
     return isGzip(spell(start.subarray(0, 2))) ? gunzipSync(start, { finishFlush: constants.Z_SYNC_FLUSH }) : start;

@@ -53,3 +53,8 @@ it.each([
 ])('gives %s for %s', async (reading, _, content) => {
   expect(await read(content)).toBe(reading);
 });
+
+it('inflates no more than the first bytes of a gzip, however many it is given', async () => {
+  const damagedLater = Buffer.concat([gzipSync(LONG).subarray(0, START_BYTES), Buffer.alloc(9999, 0xff)]);
+  expect(await readingOf(damagedLater, true)).toBe('input');
+});

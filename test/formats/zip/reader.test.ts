@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { deflateRawSync } from 'node:zlib';
+import { crc32, deflateRawSync } from 'node:zlib';
 import { LIMITS } from '../../../lambda/formats/limits.ts';
 import { START_BYTES } from '../../../lambda/formats/test-set/archive.ts';
 import { PIECE_BYTES } from '../../../lambda/formats/zip/member.ts';
@@ -111,6 +111,13 @@ it('trusts a name that is marked as UTF-8, and shortens one that is too long to 
     ]),
   );
   expect(members.map(({ name }) => name)).toEqual(['\ufffd\ufffd', `${'a'.repeat(1000)}\u2026${'a'.repeat(17)}.in`]);
+});
+
+it('takes the Unicode name that stands beside one in a code page', async () => {
+  const raw = Buffer.from('cafd', 'hex');
+  const extra = Buffer.from('75700600010000000078', 'hex');
+  extra.writeUInt32LE(crc32(raw), 5);
+  expect((await open(zipOf([[raw, '', { extra }]]))).members[0].name).toBe('x');
 });
 
 it('limits folders as it limits files', async () => {

@@ -32,6 +32,11 @@ it.each(['END', 'longer', BAD])('fails as a whole if the second making ends with
   await expect(new ZipWriter(() => {}).add('a', large('end', ending))).rejects.toThrow('changed as it was read');
 });
 
+it("passes on a fault of the second making that is not the input's", async () => {
+  const sink = jest.fn().mockResolvedValueOnce().mockRejectedValue(new Error('disk full'));
+  await expect(new ZipWriter(sink).add('a', large('end', 'end'))).rejects.toThrow('disk full');
+});
+
 it('has the checksum of zlib where Node lacks it', () => {
   const bytes = Buffer.from(Array.from({ length: 1000 }, (_, index) => index * 37));
   expect(portableCrc32(bytes.subarray(300), portableCrc32(bytes.subarray(0, 300)))).toBe(crc32(bytes));
