@@ -24,7 +24,7 @@ function realPathIfHolds(path: string | undefined, text: string): string | undef
 
 /** Relative, if it is in this folder and cannot pass for an option. */
 function shortPath(path: string): string {
-  const inside = relative('.', path);
+  const inside = relative(process.cwd(), path);
   return /^[.-]/.test(inside) ? path : inside;
 }
 

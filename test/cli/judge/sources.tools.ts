@@ -90,6 +90,17 @@ it('names a compiler that is missing', () => {
   expect([status, stderr]).toEqual([2, expect.stringContaining('"a.cpp" needs g++, which is not installed')]);
 });
 
+it('gives the largest stack that it may, if that is less than a judge would', () => {
+  const script = 'ulimit -Ss 8192; ulimit -Hs 9000; exec "$@" test --tests - -- sh -c "ulimit -s"';
+  const { stdout } = spawnSync('sh', ['-c', script, 'sh', process.execPath, bundle], { input: INPUT });
+  expect(String(stdout)).toContain('Its output\n  9000\n');
+});
+
+it("keeps the user's own options for Node", () => {
+  const { stdout } = userWith({}, { NODE_OPTIONS: '--title=mine' }).test(process.execPath, '-p', 'process.title');
+  expect(stdout).toContain('Its output\n  mine\n');
+});
+
 it('gives no verdict without a temporary folder', () => {
   const { status, stderr } = userWith({}, { TMPDIR: join(folder, 'missing') }).test('cat');
   expect([status, stderr]).toEqual([2, expect.stringContaining('cannot make a folder in')]);

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { chmodSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { chmodSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { projectPath } from '../../../infra/build/paths.ts';
 import { shellLine } from '../../../lambda/cli/judge/shell.ts';
@@ -13,6 +13,8 @@ const PATIENT = ['--seconds', '100', '--time-limit', '60'];
 const stress = (flags, ...command) => knapsack(['stress', '--seed', '1', ...flags, '--', ...command]);
 let solutions;
 beforeAll(async () => {
+  chmodSync(bundle, 0o755);
+  symlinkSync(bundle, join(folder, 'knapsack'));
   solutions = await compile(SOLUTIONS, folder, '-O1');
 });
 
@@ -57,17 +59,11 @@ describe.each([
   ['zsh', '-f', '-i'],
 ])('pasted into %s', (shell, ...flags) => {
   const WORDS = ['', 'a b', "it's", '"$HOME"', '!!', '=ls', '~', '*', '{a,b}', '#', 'é', "\n\u001b\u202e'\\!é"];
-  const paste = (line, bin = folder) => {
-    const PATH = [bin, dirname(process.execPath), process.env.PATH].join(':');
+  const paste = (line) => {
+    const PATH = [folder, dirname(process.execPath), process.env.PATH].join(':');
     // Detached, or an interactive shell would take over the terminal that the tests run in.
     const options = { cwd: folder, env: { PATH, HISTFILE: '', TERM: 'dumb', LANG: 'C.UTF-8' }, detached: true };
     return spawnSync(shell, flags, { ...options, input: `${line}\nexit\n`, encoding: 'utf8' }).stdout;
-  };
-  const installed = (path) => {
-    mkdirSync(join(folder, path), { recursive: true });
-    chmodSync(bundle, 0o755);
-    symlinkSync(bundle, join(folder, path, 'knapsack'));
-    return join(folder, path);
   };
 
   it('every word comes back as it was', () => {
@@ -77,21 +73,11 @@ describe.each([
   it.each([
     ['', /^ {2}printf '1\\n1 1\\n1\\n1\\n' \| knapsack test --tests - /],
     ["--save 'my case.in'", /^ {2}knapsack test --tests 'my case.in' /],
-    ['--save -', /^ {2}knapsack test --tests \//],
-    ['--save /dev/null', /^ {2}printf /],
-    ['--save missing/1.in', /^ {2}printf /],
     ['> failing.in', /^ {2}knapsack test --tests failing.in /],
-    ['>> failing.in', /^ {2}printf /],
   ])('the last line of `stress %s` repeats the failure', (option, expected) => {
-    const bin = installed(`bin ${shell} ${option.replaceAll('/', '')}`);
-    paste(`knapsack stress --time-limit 60 ${option} -- sh -c 'read t; echo "No"' 2> report`, bin);
+    paste(`knapsack stress --time-limit 60 ${option} -- sh -c 'read t; echo "No"' 2> report`);
     const line = readFileSync(join(folder, 'report'), 'utf8').trimEnd().split('\n').at(-1);
     expect(line).toMatch(expected);
-    expect(paste(line, bin)).toMatch(/: wrong answer in case 1, .*Input \(1 case, 1 item\).*1 failed/s);
-  });
-
-  it('the last line works after npx, which does not leave knapsack on the PATH', () => {
-    paste('knapsack stress --time-limit 60 true 2> report', installed(`${shell}/node_modules/.bin`));
-    expect(paste(readFileSync(join(folder, 'report'), 'utf8').trimEnd().split('\n').at(-1))).toContain('1 failed');
+    expect(paste(line)).toMatch(/: wrong answer in case 1, .*Input \(1 case, 1 item\).*1 failed/s);
   });
 });

@@ -72,7 +72,7 @@ function copyInto(folder: string, name: string, text: string): string {
 
 const LANGUAGES: readonly (readonly [extensions: readonly string[], Language])[] = [
   [['.c'], native('gcc', 'gnu17')],
-  [['.cpp', '.cc', '.cxx', '.c++', '.C'], native('g++', 'gnu++20')],
+  [['.cpp', '.cc', '.cxx'], native('g++', 'gnu++20')],
   [['.py'], python],
   [['.java'], java],
   [['.js', '.cjs', '.mjs'], javaScript],

@@ -66,6 +66,8 @@ export class Runner {
     const abandon = (cause: Mishap): void => {
       mishap ??= cause;
       this.stop();
+      // On Windows, its children live on, and hold these open.
+      for (const stream of [child.stdout, child.stderr]) stream?.destroy();
     };
     const hearOutput = (chunk: Buffer): void => {
       bytes += chunk.length;
