@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync } from 'node:fs';
-import { parseUsage } from '../../../../lambda/cli/judge/run/processor-time.ts';
+import fs, { readdirSync } from 'node:fs';
+import { hasProcessorTime, parseUsage, startTiming } from '../../../../lambda/cli/judge/run/processor-time.ts';
 import { Runner } from '../../../../lambda/cli/judge/run/runner.ts';
 import { eventually } from '../../../support/waiting.ts';
 
@@ -93,7 +93,7 @@ describe('endings', () => {
   });
 });
 
-(existsSync('/proc/self/stat') ? describe : describe.skip)('processor time', () => {
+(process.platform === 'linux' ? describe : describe.skip)('processor time', () => {
   it('does not count sleep, or the runs before', async () => {
     expect((await run(node(WORK))).seconds).toBeGreaterThan(0.45);
     const { seconds, mishap } = await run('sleep 0.6', { seconds: 0.3 });
@@ -112,6 +112,17 @@ describe('endings', () => {
   it('counts a child that is still running at the end', async () => {
     const child = `'${process.execPath}' -e '${WORK} process.kill(process.ppid); setTimeout(() => {}, 1e6)'`;
     expect((await run(`${child} & wait`)).seconds).toBeGreaterThan(0.45);
+  });
+
+  it('is known, and the clock stands in where there is no /proc', () => {
+    expect(hasProcessorTime()).toBe(true);
+    jest.spyOn(performance, 'now').mockReturnValueOnce(1000).mockReturnValueOnce(3500);
+    jest.spyOn(fs, 'readFileSync').mockImplementation(() => {
+      throw new Error('ENOENT');
+    });
+    const result = [hasProcessorTime(), startTiming(process.pid)()];
+    jest.restoreAllMocks();
+    expect(result).toEqual([false, 2.5]);
   });
 
   it("reads past a program's name, whatever it holds", () => {
