@@ -1,3 +1,6 @@
+import { readFileSync } from 'node:fs';
+import { runInThisContext } from 'node:vm';
+import { projectPath } from '../infra/build/paths.ts';
 import { Reader } from '../lambda/formats/reader.ts';
 import * as library from '../lambda/index.ts';
 import { rule } from '../lambda/tasks/ruling.ts';
@@ -9,6 +12,17 @@ const CASE = { capacity: 5, weights: [null, 2, 3], values: [2, 4, 0] };
 
 it('exports only what is kept for good', () => {
   expect(Object.keys(library).sort()).toEqual(['InputError', 'check', 'explain', 'solve']);
+});
+
+it("returns what the comments in its page's example show", () => {
+  const [, example] = /```js\nimport .*?\n(.*?)```/s.exec(readFileSync(projectPath('docs/library.md'), 'utf8'));
+  const asTest = example.replace(/^(const \w+ = )?(.*); \/\/ (.*)/gm, '$1same($2, $3);');
+  const same = (actual, shown) => {
+    expect(actual).toEqual(shown);
+    return actual;
+  };
+  expect.assertions(3);
+  runInThisContext(`({ solve, check, explain }, same) => {${asTest}}`)(library, same);
 });
 
 describe('solve', () => {

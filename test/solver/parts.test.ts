@@ -9,7 +9,7 @@ describe('the sort', () => {
     'all equal': () => 7,
     'few and tied': (int) => int(0, 3),
     'crowded at every scale': (int) => int(0, 2 ** int(0, 30)),
-    'crowded at both ends': (int) => (int(0, 1) ? int(0, 40) : 1e9 - int(0, 40)),
+    'crowded at both ends': (int) => (int(0, 1) ? int(0, 40) : 2 ** 30 - int(1, 40)),
   };
 
   it.each(Object.entries(shapes))('is stable on keys that are %s', (_, draw) => {
@@ -22,6 +22,16 @@ describe('the sort', () => {
       expect(target.items.join()).toBe(order.join());
       expect(target.keys.join()).toBe(order.map((item) => keys[item]).join());
     }
+  });
+
+  // Insertion alone would give the same order, so only a count of the work shows that the rounds are made.
+  it.each(Object.entries(shapes))('moves each key only a few times when they are %s', (_, draw) => {
+    const int = seeded(4);
+    const keys = Int32Array.from({ length: 2000 }, () => draw(int));
+    let moves = 0;
+    const items = new Proxy([], { set: () => ++moves });
+    sortByKey({ keys, items: new Int32Array(2000) }, { keys: new Int32Array(2000), items }, 2000);
+    expect(moves).toBeLessThan(2000 * 10);
   });
 
   it('has buckets for its deepest rounds', () => {
