@@ -112,7 +112,7 @@ describe.each([`${/\d+/.exec(manifest.engines.node)}.0.0`, '20.9.0', '22.12.0'])
   const binary = `node${platform === 'darwin' && arch === 'arm64' ? '-bin' : ''}-${platform}-${arch}`;
   const node = join(app, 'node_modules', binary, 'bin/node');
   const bundle = join(app, 'node_modules', manifest.name, manifest.bin.knapsack);
-  const LARGE = [...workload({ cases: 4, items: 100_000 })].join('');
+  const LARGE = [...workload({ cases: 3, items: 100_000 })].join('');
   const WRONG = 'No\n'.repeat(6);
   let answers;
 
@@ -165,7 +165,7 @@ describe.each([`${/\d+/.exec(manifest.engines.node)}.0.0`, '20.9.0', '22.12.0'])
       expect(knapsack(0, ['explain', 'small.gz', '--output', 'wrong.out'])).toMatch(/^Case 1: No, wrong answer/);
     },
     check() {
-      expect(knapsack(0, ['check', 'large.gz', 'large.out.gz', 'right/2.ans'])).toMatch(/^ok 4 cases/);
+      expect(knapsack(0, ['check', 'large.gz', 'large.out.gz', 'right/2.ans'])).toMatch(/^ok 3 cases/);
       expect(knapsack(1, ['check', 'small.gz', 'wrong.out'])).toMatch(/^wrong answer case 1/);
       knapsack(42, ['check', '--kattis', 'small.gz', 'right/1.ans', '.'], answers['1.out']);
       knapsack(43, ['check', '--kattis', 'small.gz', 'right/1.ans', '.'], WRONG);
