@@ -69,6 +69,8 @@ async function* inflate({ createInflateRaw }: Zlib, input: GzipInput): AsyncGene
     // Only zlib's own errors are the file's fault. A download that broke off is not.
     const { code, message } = error as NodeJS.ErrnoException;
     throw code === 'Z_DATA_ERROR' ? damaged(message) : error;
+  } finally {
+    inflater.destroy();
   }
   await feeding;
 }

@@ -1,4 +1,4 @@
-import { crc32, gzipSync } from 'node:zlib';
+import { crc32, gzipSync, InflateRaw } from 'node:zlib';
 import { GzipInput } from '../../../lambda/formats/bytes/gzip-input.ts';
 import * as node from '../../../lambda/formats/bytes/gzip-member.ts';
 import * as browser from '../../../lambda/formats/bytes/gzip-member-browser.ts';
@@ -52,6 +52,32 @@ describe('a gzip', () => {
 
   it.each([[LINES], [`\0\0${LINES}`], ['\nx'], ['\0\x1f']])('is refused if %j follows it', async (rest) => {
     expect((await run(joined(WHOLE, rest))).error.code).toBe('bad-gzip');
+  });
+
+  it.each(['x', '\x08'])('is said to be followed by other data if %j is', async (rest) => {
+    expect((await run(joined(WHOLE, rest))).error.message).toContain('followed by data that is not gzip');
+  });
+
+  it('is read where the write that ends it is never called back, as in Node 20.9', async () => {
+    const { write } = InflateRaw.prototype;
+    const spy = jest.spyOn(InflateRaw.prototype, 'write').mockImplementation(function (bytes, callback) {
+      const before = this.bytesWritten;
+      return write.call(this, bytes, () => this.bytesWritten - before === bytes.length && callback());
+    });
+    try {
+      expect((await run(inPieces(joined(gzipSync(long), WHOLE), [65_536]))).tally.cases).toBe(12);
+      expect(spy).toHaveBeenCalled();
+    } finally {
+      spy.mockRestore();
+    }
+  });
+
+  it('needs no stream for a small member', async () => {
+    const spy = jest.spyOn(InflateRaw.prototype, 'write');
+    const { tally } = await run(joined(WHOLE, WHOLE));
+    const { length } = spy.mock.calls;
+    spy.mockRestore();
+    expect([tally.cases, length]).toEqual([12, 0]);
   });
 
   it('is not blamed when its source fails', async () => {
