@@ -29,16 +29,6 @@ export const CLOSE_BRACE = 0x7d;
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
-/** For taking pieces one by one. */
-export async function* iterate(source: Chunks): AsyncGenerator<Uint8Array> {
-  yield* source;
-}
-
-export async function* joined(start: Uint8Array, rest: Chunks): AsyncGenerator<Uint8Array> {
-  yield start;
-  yield* rest;
-}
-
 export function toBytes(text: string): Uint8Array {
   return encoder.encode(text);
 }
@@ -46,13 +36,6 @@ export function toBytes(text: string): Uint8Array {
 /** What is not UTF-8 becomes U+FFFD. */
 export function toText(bytes: Uint8Array): string {
   return decoder.decode(bytes);
-}
-
-export function concat(first: Uint8Array, second: Uint8Array): Uint8Array {
-  const both = new Uint8Array(first.length + second.length);
-  both.set(first);
-  both.set(second, first.length);
-  return both;
 }
 
 /** Whether all four bytes are below 10: any other has its upper half set, at the latest after adding 6. */

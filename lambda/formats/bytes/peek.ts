@@ -1,4 +1,4 @@
-import { type Chunks, concat, iterate, joined } from './bytes.ts';
+import type { Chunks } from './bytes.ts';
 import { spell } from './encoding.ts';
 
 /** Enough to tell any kind of file. A tar's signature is the last to come. */
@@ -10,14 +10,21 @@ const ZIP_STARTS = ['PK\x03\x04', 'PK\x05\x06', 'PK\x07\x08'];
 
 /** A file's first bytes, as one character each, and the whole of it again. */
 export async function peek(source: Chunks): Promise<[head: string, all: Chunks]> {
-  const rest = iterate(source);
-  let start: Uint8Array = new Uint8Array(0);
-  while (start.length < HEAD_BYTES) {
+  const rest = joined(source);
+  const taken: Uint8Array[] = [];
+  let head = '';
+  while (head.length < HEAD_BYTES) {
     const { value, done } = await rest.next();
     if (done) break;
-    start = start.length === 0 && value.length >= HEAD_BYTES ? value : concat(start, value);
+    head += spell(value.subarray(0, HEAD_BYTES - head.length));
+    // A chunk is only lent until the next is asked for.
+    if (value.length > 0) taken.push(head.length < HEAD_BYTES ? Uint8Array.from(value) : value);
   }
-  return [spell(start.subarray(0, HEAD_BYTES)), joined(start, rest)];
+  return [head, joined(taken, rest)];
+}
+
+async function* joined(...sources: Chunks[]): AsyncGenerator<Uint8Array> {
+  for (const source of sources) yield* source;
 }
 
 export function isZip(head: string): boolean {

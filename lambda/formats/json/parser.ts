@@ -1,4 +1,4 @@
-import { HASH, OPEN_BRACE } from '../bytes/bytes.ts';
+import { HASH, LF, OPEN_BRACE } from '../bytes/bytes.ts';
 import type { Cursor, Mark } from '../bytes/cursor.ts';
 import type { Entry, Format, Parser } from '../cases.ts';
 import { InputError, type Place } from '../input-error.ts';
@@ -77,8 +77,8 @@ export abstract class JsonParser implements Parser {
     const { cursor } = this;
     for (; ; skipLine(cursor)) {
       const at = skipSeparators(cursor.bytes, cursor.at);
-      const text = cursor.bytes[at] === OPEN_BRACE ? '{' : glanceAt(cursor, at);
-      if (text && !isFence(text)) {
+      const byte = cursor.bytes[at];
+      if (byte === OPEN_BRACE || (byte !== LF && holdsValue(glanceAt(cursor, at)))) {
         cursor.at = at;
         this.start = cursor.mark();
         return true;
@@ -111,4 +111,8 @@ export abstract class JsonParser implements Parser {
     const reason = `the case is over the limit of ${formatBytes(LIMITS.caseBytes)}`;
     return new InputError('case-too-large', reason, { line: this.start.line, case: this.cases + 1 });
   }
+}
+
+function holdsValue(glance: string | undefined): boolean {
+  return glance !== undefined && glance !== '' && !isFence(glance);
 }
