@@ -51,11 +51,13 @@ describe('POST /v1/solve', () => {
   });
 
   it('takes a body that is not base64, and logs its metrics', async () => {
-    const { value } = await post('solve', undefined, { body: SAMPLE_TEXT });
+    const { value, headers } = await post('solve', undefined, { body: SAMPLE_TEXT });
+    expect(headers).not.toHaveProperty('knapsack-warning');
+    expect(log.mock.lastCall[1].metrics.Duration).toBeLessThan(Date.now());
     expect(judgedSample(value)).toEqual(SAMPLE_VERDICTS);
     expect(log.mock.lastCall).toMatchObject([
       'api',
-      { status: 200, metrics: { Cases: 6, Duration: expect.any(Number) } },
+      { level: 'INFO', status: 200, metrics: { Cases: 6, Duration: expect.any(Number) } },
     ]);
   });
 
@@ -144,11 +146,12 @@ describe.each(['solve', 'explain'])('POST /v1/%s refuses', (name) => {
       toJsonLines([SAMPLE_CASES[0], { capacity: 1, weights: [1, -1], values: [1, 1] }]),
     );
     expect(value).toMatchObject({ status: 400, code: 'negative-number', line: 2, column: 28, case: 2, item: 2 });
-    expect(log.mock.lastCall[1].metrics.Rejections).toBe(1);
+    expect(log.mock.lastCall[1]).toMatchObject({ level: 'INFO', error: undefined, metrics: { Rejections: 1 } });
   });
 
   it.each([
     ['a body over 4 MiB', () => SAMPLE_TEXT.padEnd(4 * MIB + 1), 'input-too-large'],
+    ['a padded gzip over 4 MiB', () => Buffer.concat([gzipSync(SAMPLE_TEXT)], 4 * MIB + 1), 'input-too-large'],
     ['a gzip that inflates past 4 MiB', () => gzipSync(SAMPLE_TEXT.padEnd(4 * MIB + 1)), 'input-too-large'],
     ['an answer too large for a reply', () => toContest([allOpen(900_000)]), 'answer-too-large'],
   ])('%s, and points to a job only if that does the same work', async (_, body, code) => {
@@ -168,6 +171,7 @@ describe('POST /v1/explain', () => {
     const { value } = await post('explain', toJsonLines(cases));
     expect(value.cases).toEqual(cases.map((given, index) => ({ case: index + 1, ...explain(given) })));
     expect(judged(cases, value.cases)).toEqual(SAMPLE_VERDICTS);
+    expect(log.mock.lastCall[1].metrics.Cases).toBe(6);
   });
 });
 
@@ -202,6 +206,24 @@ describe('POST /v1/check', () => {
     expect(await check(SAMPLE_TEXT, output)).toMatchObject({ statusCode: 200, value: { accepted: false } });
   });
 
+  it('counts surplus output against the last case, and a wrong first case against the whole', async () => {
+    const input = `2\n${'1 5\n1\n2\n'.repeat(2)}`;
+    const cases = [
+      { case: 1, accepted: true },
+      { case: 2, accepted: false, reason: expect.stringContaining('nothing after the last case') },
+    ];
+    expect((await check(input, 'Yes 1 2 Yes 1 2 No')).value).toEqual({ accepted: false, cases });
+    expect(log.mock.lastCall[1].metrics.Cases).toBe(2);
+    expect((await check(input, 'No Yes 1 2')).value.accepted).toBe(false);
+  });
+
+  it("passes on the input's warnings", async () => {
+    const input = `Input\n${SAMPLE_TEXT}`;
+    for (const { headers } of [await check(input, answers), await post('explain', input)]) {
+      expect(headers['knapsack-warning']).toBe('line 1: skipped the title "Input"');
+    }
+  });
+
   it('reads its body as people save it', async () => {
     const body = JSON.stringify({ Input: SAMPLE_TEXT, OUTPUT: answers, extra: 1 });
     expect((await post('check', HARMLESS['gzipped UTF-16 with CRLF'](body))).value.accepted).toBe(true);
@@ -220,6 +242,17 @@ describe('POST /v1/check', () => {
   it('refuses a body over 4 MiB', async () => {
     expect((await check(SAMPLE_TEXT, answers.padEnd(4 * MIB))).value).toMatchObject({ status: 413 });
   });
+});
+
+it.each([
+  ['solve', `${toJsonLines([allOpen(600_000)])}junk`],
+  ['explain', `${toJsonLines([allOpen(180_000)])}junk`],
+])('stops work on %s as soon as the answer cannot fit, and so never meets a later fault', async (name, body) => {
+  expect((await post(name, body)).value.code).toBe('answer-too-large');
+});
+
+it.each(['GET /', 'constructor'])('does not serve the route %s, which is not its own', async (route) => {
+  expect((await handler(apiEvent(route))).statusCode).toBe(404);
 });
 
 it('describes every request body with a schema, without which a generated client has no type for any', () => {

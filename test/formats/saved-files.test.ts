@@ -73,6 +73,13 @@ describe.each(Object.entries(FILES))('%s', (_, file) => {
   });
 });
 
+it('skips a title of up to 100 lines, and names its first', async () => {
+  const titled = (lines) => run(`\nFirst\n${'x\n'.repeat(lines - 1)}${SAMPLE_TEXT}`);
+  expect((await titled(2)).warnings).toEqual(['line 2: skipped the title "First", and 1 more line of it']);
+  expect((await titled(100)).tally.cases).toBe(6);
+  expect((await titled(101)).error).toMatchObject({ code: 'missing-case-count', line: 2 });
+});
+
 it.each(Object.entries(REFUSED))('refuses %s', async (_, [file, code]) => {
   expect((await run(file)).error.code).toBe(code);
 });
@@ -173,8 +180,11 @@ describe('a limit is enforced before much is read', () => {
   it('and not a byte sooner', async () => {
     expect((await run(SAMPLE_TEXT, SAMPLE_TEXT.length)).tally.cases).toBe(6);
     expect((await run(SAMPLE_TEXT, SAMPLE_TEXT.length - 1)).error.code).toBe('input-too-large');
+    const line = async (bytes) => (await run([Buffer.from(`${SAMPLE_TEXT}${'#'.padEnd(bytes)}\n\n`)])).error?.code;
+    expect([await line(32 * MIB), await line(32 * MIB + 1)]).toEqual([undefined, 'case-too-large']);
     const padded = (bytes) => `{"x":"${'x'.repeat(bytes - row.length - 7)}",${row.slice(1)}`;
     expect((await run(inPieces(padded(32 * MIB), [MIB]))).tally.yes).toBe(1);
-    expect((await run(inPieces(padded(32 * MIB + 1), [MIB]))).error.code).toBe('case-too-large');
+    const { error } = await run(inPieces(`${row}\n${padded(32 * MIB + 1)}`, [MIB]));
+    expect(error).toMatchObject({ code: 'case-too-large', line: 2, case: 2 });
   });
 });

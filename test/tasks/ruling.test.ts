@@ -57,6 +57,8 @@ describe('for a JSON input', () => {
     [{ chosen: [1, 2, 3] }, 'wrong answer case 1: "chosen" lists 3 items, but Alice and Bob take 2'],
     [{ id: { n: 1, text: '}"\\' } }, "wrong answer case 1: the result's id is not"],
     [{ solvable: 'true' }, 'wrong output format case 1: the result on line 1 must be'],
+    [{ weights: 2 }, 'wrong output format case 1: the result on line 1 must be'],
+    [{ values: 2 }, 'wrong output format case 1: the result on line 1 must be'],
     [{ chosen: 2 }, 'wrong output format case 1: the result on line 1 has a "chosen"'],
   ])('a result with %j is rejected', async (change, ruling) => {
     expect(await ruled(LINES, withFirst(change))).toContain(ruling);
@@ -67,6 +69,12 @@ describe('for a JSON input', () => {
     [() => toJsonLines([...results, results[5]]), 'case 6: expected nothing after the last case'],
     [() => toJsonLines(results).slice(0, -3), 'case 6: the result on line 6 is cut off'],
     [() => JSON.stringify(results).slice(0, -1), 'case 6: expected "," or "]", but the output has ended'],
+    [() => `[,${JSON.stringify(results).slice(1)}`, 'case 1: expected a result, but found ","'],
+    [() => `${JSON.stringify(results).slice(0, -1)},]`, 'case 6: expected a result, but found "]"'],
+    [
+      () => `${JSON.stringify(results[0]).replace(',', ',\n')}\nx`,
+      'case 2: expected a result, but found "x" on line 3',
+    ],
     [() => `${JSON.stringify(results)}x`, 'case 6: expected nothing after the array'],
     [() => toJsonLines(results).replace('true', 'True'), 'case 1: the result on line 1 is not valid JSON'],
   ])('the output %s is malformed', async (output, message) => {
@@ -88,6 +96,47 @@ describe('for a JSON input', () => {
 
   it('results are no answer to contest text', async () => {
     expect(await ruled(SAMPLE_TEXT, toJsonLines(results))).toContain('wrong output format case 1: expected Yes or No');
+  });
+});
+
+describe('a ruling', () => {
+  const TWO = `2\n${'1 5\n1\n2\n'.repeat(2)}`;
+  const YES = 'Yes 1 2 ';
+
+  it.each([
+    ['a fault before surplus output', TWO, `No ${YES}x`, '', 'wrong answer case 1: the answer is No'],
+    ['surplus output after a wrong last case', TWO, `${YES}No x`, '', 'wrong output format case 2: expected nothing'],
+    ['an output that ends between cases', TWO, YES, '', 'format case 2: expected Yes or No, but the output has ended'],
+    ['a bad value', TWO, 'Yes\r\n1 \t\n+2', '', 'the value of item 1 as a plain integer, but found "+2" on line 3'],
+    ['a negative number', TWO, `Yes -1 2 ${YES}`, '', 'wrong answer case 1: the weight of item 1 is -1'],
+    ['a zero', TWO, `Yes 1 0 ${YES}`, '', 'wrong answer case 1: the value of item 1 is 0'],
+    ['a number of 64 digits', TWO, `Yes 1 ${'9'.repeat(64)} ${YES}`, '', 'wrong answer case 1: the value'],
+    ['a number of 65 digits', TWO, `Yes 1 ${'9'.repeat(65)} ${YES}`, '', 'wrong output format case 1'],
+    [
+      'a case of many items',
+      `1\n600 5\n${'1 '.repeat(600)}\n${'1 '.repeat(600)}`,
+      `Yes ${'1 '.repeat(1200)}`,
+      '',
+      'ok',
+    ],
+    ['output for no cases', '[]', 'x', '', 'wrong output format case 1: expected nothing'],
+    ['a bad input', '1\n', 'x', '', 'FAIL bad input: line 1'],
+    ['a jury of white space', TWO, YES + YES, ' ', 'ok 2 cases'],
+    ['a short jury', TWO, YES + YES, YES, "FAIL case 2: the jury's answer has ended"],
+    ['a long jury', TWO, YES + YES, 'Yes Yes No', "FAIL the jury's answer goes on after 2 cases"],
+    ['a wrong Yes of the jury', SAMPLE_TEXT, RIGHT, YES.repeat(6), "FAIL case 6: the jury's answer is Yes, but no"],
+    ['a jury of many numbers', TWO, YES + YES, `Yes ${'1 '.repeat(3000)}0 -1 Yes`, 'ok 2 cases'],
+  ])('is right on %s', async (_, input, output, jury, ruling) => {
+    expect(await ruled(input, output, jury, [7])).toContain(ruling);
+  });
+
+  it.each([0, 1, 2])('is not made if file %d cannot be read', async (index) => {
+    const fault = new Error('disk');
+    const files = [TWO, YES + YES, YES + YES].map(function* (text, at) {
+      yield Buffer.from(text);
+      if (at === index) throw fault;
+    });
+    await expect(rule(new Reader(files[0]), files[1], files[2])).rejects.toBe(fault);
   });
 });
 

@@ -49,6 +49,15 @@ it('passes on the same bytes in bounded pieces, with no more turns than that tak
   expect(Buffer.concat(pieces).equals(file)).toBe(true);
 });
 
+it('does not turn for each small chunk', async () => {
+  const chunks = Array(10).fill(Buffer.alloc(TURN_BYTES / 4));
+  expect(
+    await turnsOf(async () => {
+      for await (const _ of paced(chunks));
+    }),
+  ).toBe(2);
+});
+
 it('turns with a message where there is no setImmediate, as in a browser', async () => {
   const posted = jest.spyOn(MessagePort.prototype, 'postMessage');
   const { setImmediate: real } = globalThis;

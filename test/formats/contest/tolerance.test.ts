@@ -25,6 +25,9 @@ describe("a spreadsheet's rows", () => {
 
   it.each([
     ['1\n3,5\n1,,3\n1,2,3\n', 'line 3, column 3, case 1: the cell is empty; write 0'],
+    ['1\n3,5\n1,,,3\n', 'line 3, column 3, case 1: the cell is empty'],
+    ['1\n2 5\n1,2\n', 'the weight "1,2" is not a number'],
+    ['2\n1 5\n1\n1\n1,5\n', 'the item count "1,5" is not a number'],
     ['1\n2,5\n1,000\n1,2\n', 'line 3, column 3, case 1: the cell "000" is ambiguous'],
     ['1\n2,5\n1,#N/A\n1,2\n', 'line 3, column 3, case 1: the cell "#N/A" is not a number'],
     ['1,\n2,5\n#N/A,2\n2,4\n', 'line 3, column 1, case 1: the cell "#N/A" is not a number'],
@@ -46,10 +49,17 @@ describe("a spreadsheet's rows", () => {
     expect((await run(text)).error.message).toContain(message);
   });
 
-  it.each(['1\n2\t900\n1 500\n4 7\t\n', '1\n2 900\n\t1 500\n4\t7\n', '1\n2 900\t1 500\t4 7\n'])(
+  it.each(['1\n2\t900\n1 500\n4 7\t\n', '1\n2 900\n\t1 500\n4\t7\n', '1\n2 900\t1 500\t4 7\t\n'])(
     'are not seen in %j, which only mixes tabs and spaces',
     async (text) => {
       expect((await run(text)).text).toBe((await run('1\n2 900\n1 500\n4 7\n')).text);
+    },
+  );
+
+  it.each(['1\n2,900\n001,500\n4,7\n', '1;\n2;900\n1;500\n4;007\n', '1\n2\t900\n1\u00a0500\n4\t7\n'])(
+    'have no grouped number in %j',
+    async (text) => {
+      expect(await run(text)).toEqual(await run('1\n2 900\n1 500\n4 7\n'));
     },
   );
 
@@ -83,6 +93,9 @@ describe("a sample's output block", () => {
     ['a case under the last row', 'Yes\n1\n1\n1 1\n1\n1\n', 8],
     ['a case under a No', 'No\n1 1\n1\n1\n', 6],
     ['a JSON case', 'No\n{"capacity": 1}\n', 6],
+    ['a JSON case under a Yes', 'Yes\n{"capacity": 1}\n', 6],
+    ['a case under a title', 'Input\n1 1\nNo\n', 6],
+    ['over 100 lines of text', `No\n${'x\n'.repeat(101)}`, 106],
     ['more answers than cases', 'No\nNo\n', 6],
   ])('hides no case: %s is refused', async (_, rest, line) => {
     expect((await run(`1\n1 1\n1\n1\n${rest}`)).error).toMatchObject({ code: 'case-count', line });
@@ -99,6 +112,11 @@ it('reads every space and invisible character of Unicode as it looks', async () 
   for (const some of invisible.match(/.{1,20}/gsu)) {
     expect(await run('_1_\n2 1_0\n_1_ _2_\n_\n3 4\n_'.replaceAll('_', some))).toEqual(clean);
   }
+});
+
+it('takes a byte that starts no UTF-8 character for itself alone', async () => {
+  const { error } = await run(Buffer.from('1\n2 5\n\xe2 1\n1 1\n', 'latin1'));
+  expect(error.message).toBe('line 3, case 1, item 1: the weight "\ufffd" is not a number');
 });
 
 it('escapes what cannot be seen in a message', async () => {

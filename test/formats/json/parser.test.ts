@@ -11,6 +11,7 @@ describe('a JSON case', () => {
   it.each([
     '{"CAPACITY":5,"Weights":[null,2,3],"vALUES":[2,4,0]}',
     '{"capa\u200bcity":"５","weights":[nu\u00adll,2,3],"values":[2,4,0]}',
+    '{ "capacity" : 5, "weights" : [null,"002",3], "values" : [2,4,0] }',
     '{"values":[2,4,null],"weights":[0,2,3],"capacity":5}',
     '{"capacity":"5","weights":["0"," 2 ","3.0"],"values":["2e0","+4",null]}',
     '{"c\\u0061pacity":5,"weights":[ null , 2 , 3 ],"values":[2,4,0]}',
@@ -23,7 +24,8 @@ describe('a JSON case', () => {
     ['"a"', '"a"'],
     ['12345678901234567890', '12345678901234567890'],
     ['1.50', '1.50'],
-    ['null', 'null'],
+    [' \nnull', 'null'],
+    ['['.repeat(15) + ']'.repeat(15), '['.repeat(15) + ']'.repeat(15)],
     ['"１\u200b👩\u200d🏫"', '"１\u200b👩\u200d🏫"'],
     ['"\\u00e9 日本 🎒\u00a0#"', '"é 日本 🎒\u00a0#"'],
     ['"\\u001b[2J\u009b\u202e"', '"\\u001b[2J\\u009b\\u202e"'],
@@ -40,6 +42,12 @@ describe('a JSON case', () => {
 
   it('may be nested 16 deep', async () => {
     expect((await run(nested(16))).tally.yes).toBe(1);
+  });
+
+  it('keeps all its numbers as its rows grow', async () => {
+    const row = Array.from({ length: 100 }, (_, index) => index + 1);
+    const { text } = await run(JSON.stringify({ capacity: 1e9, weights: row, values: row }));
+    expect(JSON.parse(text)).toMatchObject({ weights: row, values: row });
   });
 
   it('may have a million items, and no more', async () => {
@@ -65,11 +73,15 @@ describe('a bad case among good ones', () => {
     [withWeights('[1,2]'), { code: 'row-length' }],
     [withWeights('"1 2 3"'), { code: 'bad-case' }],
     [withWeights('[1,2,3],"WEIGHTS":[1,2,3]'), { code: 'bad-case' }],
-    ['{"weights":[1],"values":[1],"id":"bad"}', { code: 'bad-case' }],
+    [withWeights('[-1,2.5,3]'), { code: 'negative-number', item: 1 }],
+    [withWeights(`[1,${'['.repeat(14)}${']'.repeat(14)},3]`), { code: 'not-a-number' }],
+    [withWeights(`[1,${'['.repeat(15)}${']'.repeat(15)},3]`), { code: 'too-deep' }],
+    ['{"weights":[1],"values":[1],"id":"bad"}', { message: expect.stringMatching(/"capacity" is missing$/) }],
     ['{"capacity":null,"weights":[1],"values":[1],"id":"bad"}', { code: 'not-a-number' }],
     ['{"capacity":5,"weights":[],"values":[],"id":"bad"}', { code: 'out-of-range' }],
     ['{"capacity":1,000,"weights":[1],"values":[1],"id":"bad"}', { code: 'ambiguous-number' }],
     ['{"weights":[1],"values":[1],"id":"bad","capacity":1,250,000}', { code: 'ambiguous-number' }],
+    [nested(17).replace('[]', '["]]"]'), { code: 'too-deep' }],
     [nested(17), { code: 'too-deep' }],
   ])('%s gets an error in its place', async (bad, error) => {
     const lines = parseJsonLines((await run(`${GOOD}\n${bad}\n${GOOD}\n`)).text);
@@ -106,6 +118,24 @@ describe('a bad case among good ones', () => {
     expect(outline(parseJsonLines(text))).toEqual([true, 'bad-case', 'bad-case', 'bad-json', true]);
   });
 
+  it.each([
+    ['{"a":1,,"b":', 'line 1, column 8, case 1: this is not valid JSON'],
+    ['{"a":1', 'line 1, case 1: the JSON is cut off'],
+    ['{"a":1\n', 'line 1, case 1: the JSON is cut off'],
+  ])('is blamed for %j, and not for the case that follows', async (broken, message) => {
+    expect(parseJsonLines((await run(broken + GOOD)).text)[0].error.message).toContain(message);
+  });
+
+  it('gets no id from the case before it, and a hint if it has none of the keys', async () => {
+    const { id, error } = parseJsonLines((await run(`${withId(1)}\n{}\n`)).text)[1];
+    expect([id, error.message]).toEqual([undefined, expect.stringMatching(/is missing; .*orient="records"/)]);
+  });
+
+  it('numbers the results that follow a broken case', async () => {
+    const { text } = await run(`${GOOD}\n{,\n{"a":`);
+    expect(parseJsonLines(text).map(({ error }) => error?.case)).toEqual([undefined, 2, 3]);
+  });
+
   it('is skipped whole when cases span lines', async () => {
     const pretty = JSON.stringify(JSON.parse(GOOD), null, 2);
     const { text } = await run([pretty, pretty.replace('2,', '2,,'), pretty].join('\n'));
@@ -118,14 +148,26 @@ describe('a JSON input', () => {
     [`[${GOOD},\n${GOOD.slice(0, 20)}`, 'line 2, case 2: the JSON is cut off: the input ends inside this case'],
     [`[${GOOD}`, 'the JSON is cut off: the input ends before the array is closed'],
     [`[${GOOD},\n]`, 'line 2, column 1, case 2: this is not valid JSON: remove the comma before "]"'],
+    [`[${GOOD},\n {"a":1,x:2}]`, 'line 2, column 9, case 2: this is not valid JSON: expected a key in double quotes'],
+    ['[{"a":"b\\\n"}]', 'line 1, column 7, case 1: this is not valid JSON: a string is not closed on its line'],
+    ['[{"a":"b', 'line 1, case 1: the JSON is cut off: the input ends inside this case'],
+    ['[\n\n{"a":1', 'line 3, case 1: the JSON is cut off'],
+    [`{"a":${'['.repeat(20)}`.replace('{', '[{'), 'nested past the limit'],
     [GOOD.replace('}', ', }'), 'remove the comma before "}"'],
     [GOOD.replace(']', ',]'), 'remove the comma before "]"'],
     [`[${GOOD}\n${GOOD}]`, 'line 2, column 1, case 2: this is not valid JSON: expected "," or "]", but found "{"'],
     [`[${GOOD}]\n[${GOOD}]`, 'line 2, column 1: this is not valid JSON: expected nothing after the array'],
     ['{\n"capacity": 5,\n"weights": [1,,2],\n"values": [1]\n}', 'line 3, column 15, case 1: this is not valid JSON'],
   ])('%s is refused as a whole', async (text, message) => {
-    expect((await run(text)).error.message).toContain(message);
+    for (const input of [text, inPieces(text, [1])]) expect((await run(input)).error.message).toContain(message);
   });
+
+  it.each([GOOD.slice(0, 20), '{"a":1 #\n', `{"id":"#",${GOOD.slice(1)}{"a":`])(
+    'gets no hint about curl for %j',
+    async (text) => {
+      expect(JSON.stringify(await run(text))).toMatch(/the JSON is cut off[^;]*$/);
+    },
+  );
 
   it('may be an empty array', async () => {
     expect((await run('[ ]')).text).toBe('[]\n');
