@@ -1,4 +1,5 @@
-import { mkdirSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
+import os from 'node:os';
 import { join } from 'node:path';
 import { repeatLine } from '../../../lambda/cli/judge/repeat.ts';
 import { scratchFolder } from '../../support/scratch.ts';
@@ -15,15 +16,27 @@ beforeAll(() => {
 });
 afterEach(() => jest.restoreAllMocks());
 
-function line(save, path = 'bin') {
+function line(save, path = 'bin', input = INPUT) {
   jest.replaceProperty(process, 'argv', ['node', at('main.js')]);
   jest.replaceProperty(process, 'env', { PATH: at(path) });
   jest.spyOn(process, 'cwd').mockReturnValue(folder);
-  return repeatLine(['sol'], 2, INPUT, save);
+  return repeatLine(['sol'], 2, input, save);
 }
 
 it.each(['more.in', 'missing.in', 'bin'])('carries the input itself if %s does not hold it', (name) => {
   expect(line(at(name))).toBe(String.raw`printf '1\n1 1\n1\n1\n' | knapsack test --tests - -- sol`);
+});
+
+it('keeps a long input in a temporary file, if it can', () => {
+  const lineFor = (length, temporary) => {
+    jest.spyOn(os, 'tmpdir').mockReturnValue(temporary);
+    return line(undefined, 'bin', '1'.repeat(length));
+  };
+  const [, name] = /^knapsack test --tests (\S+) -- sol$/.exec(lineFor(1001, folder));
+  expect(readFileSync(at(name), 'utf8')).toBe('1'.repeat(1001));
+  expect([lineFor(1000, folder), lineFor(1001, at('missing'))]).toEqual(
+    Array(2).fill(expect.stringMatching(/^printf/)),
+  );
 });
 
 it('names a file by its short path, unless that could pass for something else', () => {

@@ -50,6 +50,13 @@ it.each([
   expect(report({ ...WRONG, claim })).toMatch(new RegExp(`${heading}\n.*Bob, highest value first\n(.+\n){2}$`, 's'));
 });
 
+it('shows an explanation of up to 70 lines whole', () => {
+  const reports = numbers(25, 35).map((size) => report({ ...WRONG, cases: [ones(1), ones(size)] }));
+  const longest = reports.findLast((text) => !text.includes('shows every step'));
+  // Each item adds two lines.
+  expect([69, 70]).toContain(longest.slice(longest.indexOf('The right answer to')).split('\n').length);
+});
+
 it('leaves out whole parts of a long explanation', () => {
   const text = report({ ...WRONG, cases: [ones(1), ones(40)] });
   expect(text).toMatch(/Alice, lightest first\n[^B]*\n\nknapsack explain --output shows every step\.\n$/);

@@ -125,6 +125,11 @@ it.each([
   ['an invalid JSON case', '{"capacity":1,"weights":[1],"values":[1]}\n{"capacity":0}', /case 2/],
   ['an empty one', '', /./],
   ['one with no case', '[]', /no case/],
+  [
+    'one that is broken just after the most items',
+    `2\n300000 1\n${`${'1 '.repeat(300_000)}\n`.repeat(2)}1 x`,
+    /line 5/,
+  ],
   ['a huge one', `1\n300001 1\n${`${'1 '.repeat(300_001)}\n`.repeat(2)}`, /more than 300000 items/],
 ])('does not run on a bad input, or pass: %s', async (_, content, reason) => {
   const jobs = pretendSolution();

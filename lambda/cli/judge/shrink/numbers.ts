@@ -53,7 +53,6 @@ export function* oneNumber(int: Random, given: Case): Generator<Case> {
       yield withWeights(tied);
       yield withWeights(tied.with(size, clamp(given.capacity - loss)));
       const other = int(0, size);
-      if (other === item || weights[other] === UNKNOWN) continue;
       for (const shift of [loss, -loss]) {
         yield withWeights(weights.with(item, number).with(other, clamp(weights[other] + shift)));
       }
