@@ -21,9 +21,8 @@ export function bundleCommand(outfile: string): void {
   });
 }
 
-/** The written files of the problem package, by their paths in it. */
-export function problemFiles(): Record<string, string> {
-  const root = projectPath('lambda/cli/package/problem');
+/** The written files of the problem package, by their paths in it. Hidden ones, such as an editor's, stay out. */
+export function problemFiles(root: string = projectPath('lambda/cli/package/problem')): Record<string, string> {
   const paths = readdirSync(root, { recursive: true, encoding: 'utf8' }).map((path) => path.replaceAll(sep, '/'));
   const files = paths.filter((path) => !/(^|\/)\./.test(path) && statSync(join(root, path)).isFile());
   return Object.fromEntries(files.sort().map((path) => [path, readFileSync(join(root, path), 'utf8')]));

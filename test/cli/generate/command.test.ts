@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { contestText, largestOf } from '../../../lambda/cli/generate/case.ts';
 import { generateCommand } from '../../../lambda/cli/generate/command.ts';
 import { drawCase, FAMILIES } from '../../../lambda/cli/generate/families.ts';
@@ -42,6 +43,11 @@ it.each([
   const int = seeded(seed);
   const cases = row(3, () => drawCase(int, FAMILIES.ties, 9));
   expect((await generate(`--family ties --cases 3 --items 9 ${flags}`)).stdout).toBe(contestText(cases));
+});
+
+it('gives the same bytes on every machine and in every run', async () => {
+  const { stdout } = await generate('');
+  expect(createHash('sha256').update(stdout).digest('hex').slice(0, 16)).toBe('fa79fa9d006be002');
 });
 
 it('writes in pieces as it goes', async () => {

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { problemFiles } from '../../../infra/build/command.ts';
 import { packageCommand } from '../../../lambda/cli/package/command.ts';
@@ -7,11 +7,18 @@ import { inProcess } from '../../support/in-process.ts';
 import { faultOfYes } from '../../support/oracles.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 
+let mockEventsRan = false;
 // The sample and one secret test are enough here, and far quicker than all.
 jest.mock('../../../lambda/cli/generate/suite.ts', () => ({
   *builtInTests() {
     const [sample, first] = jest.requireActual('../../../lambda/cli/generate/suite.ts').builtInTests();
-    yield* [sample, first];
+    let ran = false;
+    setImmediate(() => {
+      ran = true;
+    });
+    yield sample;
+    mockEventsRan = ran;
+    yield first;
   },
 }));
 globalThis.PROBLEM_FILES = JSON.stringify(problemFiles());
@@ -52,6 +59,18 @@ it('writes each file where its judge looks, and says so', () => {
   ]);
   const stderr = `Wrote ${root}. Its README.md says how to load it into a judge.\n`;
   expect(result).toEqual({ status: 0, stdout: '', stderr });
+});
+
+it('lets events in between tests, so that Ctrl-C is heard', () => {
+  expect(mockEventsRan).toBe(true);
+});
+
+it('is built from the files that are not hidden', () => {
+  const source = join(folder, 'source');
+  mkdirSync(join(source, 'a/.cache'), { recursive: true });
+  for (const path of ['b.md', 'a/c.cpp', '.DS_Store', 'a/.c.swp', 'a/.cache/d'])
+    writeFileSync(join(source, path), path);
+  expect(JSON.stringify(problemFiles(source))).toBe('{"a/c.cpp":"a/c.cpp","b.md":"b.md"}');
 });
 
 it("sets the statement's limits, and asks for the checker", () => {
