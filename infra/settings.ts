@@ -78,7 +78,7 @@ export function fallbackWarnings(context: Readonly<Record<string, unknown>>, dep
     const [was, willBe = 'none'] = [before[name], standard].map((value): string | undefined => JSON.stringify(value));
     if (context[name] !== undefined || was === undefined || was === willBe) return [];
     const advice = `To keep it, add "${name}": ${was} to "context" in cdk.json.`;
-    return [`Warning: this deploy would put ${name} back to its default, ${willBe}. ${advice}`];
+    return [`Warning: deploying would put ${name} back to its default, ${willBe}. ${advice}`];
   });
 }
 

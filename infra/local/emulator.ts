@@ -3,7 +3,7 @@ import { buildApp } from 'fauxqs';
 import { RESULT_CORS, UPLOAD_CORS } from '../cors.ts';
 import { isAllowed } from './cors.ts';
 import { listen } from './loopback.ts';
-import { type LocalLog, serveLog, serveUnfinishedUploads } from './missing-calls.ts';
+import { encodeListedKeys, type LocalLog, serveLog, serveUnfinishedUploads } from './missing-calls.ts';
 import { BUCKETS } from './resources.ts';
 
 const MAX_OBJECT_BYTES = 1024 ** 3;
@@ -33,6 +33,7 @@ export async function startEmulator(port: number, log: LocalLog, corsOrigins: st
   });
   serveLog(app, log);
   serveUnfinishedUploads(app);
+  encodeListedKeys(app);
   await app.ready();
   return listen(app.server, port);
 }

@@ -1,4 +1,4 @@
-// Two calls that the smoke test makes, and that fauxqs lacks.
+// What `smoke` and `reconcile` ask of AWS, and fauxqs lacks.
 import type { buildApp } from 'fauxqs';
 
 type App = ReturnType<typeof buildApp>;
@@ -38,5 +38,18 @@ export function serveUnfinishedUploads(app: App): void {
     const start = pathname + (searchParams.get('prefix') ?? '');
     const entries = [...unfinished].filter((path) => path.startsWith(start)).map(() => '<Upload><Key/></Upload>');
     await reply.type('text/xml').send(`<ListMultipartUploadsResult>${entries.join('')}</ListMultipartUploadsResult>`);
+  });
+}
+
+const ENTITIES: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
+
+/** A listing's `encoding-type=url`. Without it, XML would lose a key's carriage returns. */
+export function encodeListedKeys(app: App): void {
+  const encode = (xml: string): string => encodeURIComponent(xml.replace(/&(\w+);/g, (_, name) => ENTITIES[name]));
+  app.addHook('onSend', async ({ url }, _, listing) => {
+    if (!/[?&]encoding-type=url/.test(url) || typeof listing !== 'string') return listing;
+    return listing
+      .replace(/(?<=<(?:Key|Prefix)>)[^<]*/g, encode)
+      .replace('</ListBucketResult>', '<EncodingType>url</EncodingType>$&');
   });
 }

@@ -38,9 +38,10 @@ export function diagnose(error: unknown, otherwise: string): Diagnosis {
   return new Diagnosis(name === 'Error' ? message : `${name}: ${message}`, advice);
 }
 
-/** `fetch` says only that it failed, and keeps the reason as the cause. */
+/** `fetch` says only that it failed, and a connection that tried several addresses says nothing at all. */
 function causeOf(error: Error): Error {
-  return error.cause instanceof Error ? causeOf(error.cause) : error;
+  const cause = (error as Partial<AggregateError>).errors?.[0] ?? error.cause;
+  return cause instanceof Error ? causeOf(cause) : error;
 }
 
 /** The reply to a HEAD has no body, and so gives its error no name. */

@@ -19,6 +19,8 @@ export async function runScript(script: Script): Promise<void> {
   const flags = script.flags.map((flag) => ` [--${flag}]`).join('');
   let advice = `Usage: npm run ${script.name} -- [--stack NAME | --local]${flags}`;
   process.exitCode = 1;
+  // A reader that has had enough, such as `head`, must not end a retry or a clean-up halfway.
+  process.stdout.on('error', () => undefined);
   try {
     const given = optionsOf(script.flags);
     const target = await targetOf(given);

@@ -69,7 +69,7 @@ function targetOf(name: string, outputs: StackOutputs, connection: Connection): 
   // Unlike `aws logs tail`, this works in both versions of `aws`.
   const readLog =
     `aws logs filter-log-events --region ${config.region} --log-group-name ${BatchLogGroup} ` +
-    `--start-time ${Date.now() - 10 * MINUTE} --query 'events[].message' --output text`;
+    `--start-time ${Date.now() - 10 * MINUTE} --query 'events[].[message]' --output text`;
   return {
     name: `the stack ${name} in ${config.region}${Release ? `, release ${Release}` : ''}`,
     apiUrl: outputs.ApiUrl,

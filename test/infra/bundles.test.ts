@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bundleCommand } from '../../infra/build/command.ts';
 import { bundleFunction } from '../../infra/build/functions.ts';
@@ -24,4 +24,12 @@ it('gives the command the licence of each package in it', () => {
   for (const name of ['yauzl', 'pend']) {
     expect(read(bundle).includes(read(projectPath('node_modules', name, 'LICENSE')).trim())).toBe(true);
   }
+});
+
+it('refuses to bundle a package that has no licence', () => {
+  const library = join(folder, 'node_modules/@scope/bare');
+  mkdirSync(library, { recursive: true });
+  writeFileSync(join(library, 'package.json'), '{"name": "bare"}');
+  writeFileSync(join(folder, 'bare.js'), `// ${library}/index.js\n`);
+  expect(() => appendNotices(join(folder, 'bare.js'))).toThrow('bare is bundled, but has no licence');
 });

@@ -155,7 +155,7 @@ it('looks again at a report that changes as it is read, and passes over an uploa
     if (name === 'GetObject' && input.Key === 'changing.report.json') await work(message);
     return perform();
   };
-  expect((await run()).isWell).toBe(true);
+  expect((await run()).lines[0]).toBe('1 upload: 1 ok, 0 fresh, 0 lost, 0 failed.');
 });
 
 it('lists no further ahead than it has looked', async () => {

@@ -1,4 +1,4 @@
-// `npm run smoke` and `npm run reconcile` as processes: how they find the stack, sign in and reach it.
+// The operator's scripts as processes: how they find the stack, sign in and reach it.
 import { once } from 'node:events';
 import { rmSync, writeFileSync } from 'node:fs';
 import { createServer, request as send } from 'node:http';
@@ -10,7 +10,7 @@ import { BUCKETS, QUEUES } from '../../infra/local/resources.ts';
 import { SAMPLE_TEXT } from '../support/cases.ts';
 import { requiringSignature, startFront } from '../support/front.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { spawnScript, startService } from '../support/service.ts';
+import { spawnScript, spawnService, startService } from '../support/service.ts';
 import { marksOf } from '../support/smoke.ts';
 import { eventually } from '../support/waiting.ts';
 
@@ -83,6 +83,11 @@ async function stored() {
   const lists = Object.values(BUCKETS).map((Bucket) => s3.send(new ListObjectsV2Command({ Bucket })));
   return (await Promise.all(lists)).flatMap(({ Contents }) => Contents.map(({ Key }) => Key));
 }
+
+it('`npm start` refuses origins that no browser would send', async () => {
+  const run = spawnService({ CORS_ORIGINS: 'example.com' });
+  expect([await run.exit, run.printed]).toEqual([[1, null], expect.stringMatching(/^Cannot start: CORS_ORIGINS/)]);
+});
 
 describe('finding the service', () => {
   it.each([undefined, '{}', '{"Other":{"Url":"x"}}'])('says to name the stack if the outputs are %s', async (text) => {
@@ -189,6 +194,11 @@ describe('behind a proxy', () => {
     expect([status, marksOf(printed), asked]).toEqual([0, UNSIGNED_OK, new Set(Object.values(ports))]);
   });
 
+  it('refuses one that is not a URL, without showing its password', async () => {
+    const [status, printed] = await script('smoke', { HTTPS_PROXY: 'http://me:secret@' });
+    expect([status, printed.includes('secret'), printed]).toEqual([1, false, expect.stringContaining('not a URL')]);
+  });
+
   it.each([
     ['', {}, true],
     ['', { NO_PROXY: '127.0.0.1' }, false],
@@ -201,10 +211,11 @@ describe('behind a proxy', () => {
 });
 
 describe('smoke', () => {
-  it('proves `npm start`, and leaves the buckets as they were', async () => {
+  it('proves `npm start`, and leaves the buckets as they were, even if nobody reads what it prints', async () => {
     const before = await stored();
-    const [status, printed] = await script('smoke --local', ports);
-    expect([status, marksOf(printed), await stored()]).toEqual([0, UNSIGNED_OK, before]);
+    const { child, exit } = start('smoke --local', ports);
+    child.stdout.destroy();
+    expect([await exit, await stored()]).toEqual([[0, null], before]);
   });
 
   it('gives a command that reads the log when the batch function is at fault', async () => {

@@ -11,6 +11,8 @@ describe('settings', () => {
     ['alarmEmail', 'nobody'],
     ['batchMemory', '2GB'],
     ['corsOrigins', 'example.com'],
+    ['corsOrigins', 'ws://example.com'],
+    ['corsOrigins', 'https://*.example.com'],
     ['corsOrigins', 'https://example.com/'],
     ['corsOrigins', 'https://a.example,*'],
     ['throttleBurst', '1.5'],
@@ -27,6 +29,7 @@ describe('settings', () => {
     ['stakName', 'stackName'],
     ['STACK_NAME', 'stackName'],
     ['auht', 'auth'],
+    ['sxackNamx', 'stackName'],
     ['email', 'alarmEmail'],
     ['cors', 'corsOrigins'],
     ['corsOrigin', 'corsOrigins'],
@@ -39,6 +42,7 @@ describe('settings', () => {
 
   it('leave other keys to the CDK and to the user', () => {
     const keys = ['env', 'stage', 'author', 'path', 'team', 'region', 'acknowledged-issue-numbers', 'ssm:stackName'];
+    keys.push('log', 'sxackNxmx', 'arch');
     expect(readSettings(Object.fromEntries(keys.map((key) => [key, '1'])))).toEqual(readSettings({}));
   });
 
@@ -52,6 +56,16 @@ describe('settings', () => {
   ])('take %s from %i to %i', (name, least, most) => {
     for (const value of [least, most]) expect(readSettings({ [name]: String(value) })[name]).toBe(value);
     for (const value of [least - 1, most + 1]) expect(() => readSettings({ [name]: value })).toThrow(name);
+  });
+
+  it('take origins with spaces between them, once each', () => {
+    const { corsOrigins } = readSettings({ corsOrigins: 'https://a.example, http://b.example,https://a.example,' });
+    expect(corsOrigins).toEqual(['https://a.example', 'http://b.example']);
+  });
+
+  it('take a name of up to 64 characters', () => {
+    expect(readSettings({ stackName: 'a'.repeat(64) }).stackName).toHaveLength(64);
+    expect(() => readSettings({ stackName: 'a'.repeat(65) })).toThrow('stackName');
   });
 
   it('have the defaults that the docs give', () => {

@@ -19,7 +19,7 @@ const CUSTOM = {
   batchMemory: 512,
   batchConcurrency: 40,
   throttleRate: 3,
-  throttleBurst: 9,
+  throttleBurst: 1,
   logRetentionDays: 365,
   fileRetentionDays: 90,
 };
@@ -71,11 +71,8 @@ describe.each([
     const listed = Object.entries(OPENAPI.paths).flatMap(([path, methods]) =>
       Object.keys(methods).map((method) => `${method.toUpperCase()} ${path}`),
     );
-    expect(
-      all('ApiGatewayV2::Route')
-        .map(({ RouteKey }) => RouteKey)
-        .sort(),
-    ).toEqual(listed.sort());
+    const deployed = all('ApiGatewayV2::Route').map(({ RouteKey }) => RouteKey);
+    expect(deployed.sort()).toEqual(listed.sort());
   });
 });
 
@@ -125,6 +122,7 @@ describe('the default stack', () => {
       ]);
     }
     expect(named(stack, 'S3::Bucket', 'StorageOutputs').VersioningConfiguration).toEqual({ Status: 'Enabled' });
+    expect(named(stack, 'S3::Bucket', 'StorageInputs').VersioningConfiguration).toBeUndefined();
   });
 
   it('queues every new object, once S3 may send to the queue', () => {
@@ -157,9 +155,9 @@ describe('the default stack', () => {
     const expected = { Runtime: 'nodejs24.x', Architectures: ['arm64'], LoggingConfig: { LogFormat: 'JSON' } };
     expect(stack.all('Lambda::Function')).toMatchObject(Array(4).fill(expected));
     expect(stack.all('Logs::LogGroup').map((group) => group.RetentionInDays)).toEqual(Array(6).fill(30));
-    expect(JSON.parse(stack.all('ApiGatewayV2::Stage')[0].AccessLogSettings.Format).requestId).toBe(
-      '$context.requestId',
-    );
+    const { Format } = stack.all('ApiGatewayV2::Stage')[0].AccessLogSettings;
+    // A job's path would open its answers.
+    expect([JSON.parse(Format).requestId, Format.includes('path')]).toEqual(['$context.requestId', false]);
   });
 
   it('lets the solving and the site function do nothing but log', () => {
@@ -170,13 +168,45 @@ describe('the default stack', () => {
     }
   });
 
-  it('lets a client call, upload and read, and nothing else', () => {
-    const actions = (prefix) =>
-      grantsOf(named(stack, 'IAM::ManagedPolicy', prefix).PolicyDocument.Statement).map(({ action }) => action);
-    expect(actions('ClientsApiOnly')).toEqual(['execute-api:Invoke']);
-    expect(new Set(actions('ClientsFull'))).toEqual(
-      new Set(['execute-api:Invoke', 's3:ListBucket', 's3:PutObject', 's3:AbortMultipartUpload', 's3:GetObject']),
-    );
+  const [list, read] = [['ListBucket Inputs', 'ListBucket Outputs'], 'GetObject Outputs/*'];
+  const invoke = 'Invoke */*/v1/*';
+  it.each([
+    ['ClientsApiOnly', [invoke]],
+    ['ClientsFull', [invoke, ...list, read, 'PutObject Inputs/*', 'AbortMultipartUpload Inputs/*']],
+    [
+      'ApiJobs',
+      [
+        ...list,
+        'GetObject Inputs/jobs/*',
+        'PutObject Inputs/jobs/*',
+        'GetObject Outputs/jobs/*',
+        'PutObject Outputs/jobs/*.job.json',
+      ],
+    ],
+    [
+      'Batch',
+      [
+        ...[...list, 'GetObject Inputs/*', 'GetObject Outputs/*.report.json', 'PutObject Outputs/*.report.json'],
+        ...['GetObject', 'PutObject', 'DeleteObject', 'AbortMultipartUpload'].map((name) => `${name} Outputs/*.out`),
+      ],
+    ],
+  ])('gives %s just these rights on the buckets and the API', (prefix, expected) => {
+    const policy = named(stack, 'IAM::ManagedPolicy', prefix) ?? named(stack, 'IAM::Policy', prefix);
+    const rights = grantsOf(resolve(policy.PolicyDocument.Statement, {}))
+      .filter(({ action }) => policy.Roles === undefined || !/^(logs|sqs):/.test(action))
+      .map(
+        ({ action, pattern }) =>
+          `${action.split(':')[1]} ${pattern.replace(/Storage|\w{8}\.Arn|.*:ApiHttp\w+\//g, '')}`,
+      );
+    expect(rights.sort()).toEqual(expected.sort());
+  });
+
+  it('lets S3 and CloudWatch in only on behalf of this account', () => {
+    const statements = [...stack.all('SQS::QueuePolicy'), ...stack.all('SNS::TopicPolicy')]
+      .flatMap(({ PolicyDocument }) => PolicyDocument.Statement)
+      .filter(({ Effect }) => Effect === 'Allow');
+    const Condition = { StringEquals: { 'aws:SourceAccount': { Ref: 'AWS::AccountId' } } };
+    expect(statements).toMatchObject([{ Condition }, { Condition }]);
   });
 
   it('alarms on dead letters, queue age and 5xx, to a topic that CloudWatch may publish to', () => {
@@ -209,13 +239,18 @@ describe('settings', () => {
     expect(custom.all('Lambda::EventSourceMapping')[0].ScalingConfig).toEqual({ MaximumConcurrency: 40 });
     expect(custom.all('ApiGatewayV2::Stage')[0].DefaultRouteSettings).toEqual({
       ThrottlingRateLimit: 3,
-      ThrottlingBurstLimit: 9,
+      ThrottlingBurstLimit: 1,
     });
-    expect(custom.all('ApiGatewayV2::Stage')[0].RouteSettings['GET /'].ThrottlingRateLimit).toBe(3);
+    expect(custom.all('ApiGatewayV2::Stage')[0].RouteSettings['GET /']).toEqual({
+      ThrottlingRateLimit: 3,
+      ThrottlingBurstLimit: 1,
+    });
     expect([stack, custom].map(({ template }) => template.Outputs.Auth.Value)).toEqual(['iam', 'none']);
     expect(new Set(custom.all('Logs::LogGroup').map((group) => group.RetentionInDays))).toEqual(new Set([365]));
-    expect(custom.all('S3::Bucket').map((bucket) => bucket.LifecycleConfiguration.Rules[0].ExpirationInDays)).toEqual([
-      90, 90,
+    const rules = custom.all('S3::Bucket').map((bucket) => bucket.LifecycleConfiguration.Rules[0]);
+    expect(rules.map((rule) => [rule.ExpirationInDays, rule.NoncurrentVersionExpiration?.NoncurrentDays])).toEqual([
+      [90, undefined],
+      [90, 90],
     ]);
   });
 

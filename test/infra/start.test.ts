@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import { FunctionHost } from '../../infra/local/function-host.ts';
 import { createGateway } from '../../infra/local/gateway.ts';
 import { listen, urlOf } from '../../infra/local/loopback.ts';
+import { LocalLog } from '../../infra/local/missing-calls.ts';
+import { portOf } from '../../infra/local/ports.ts';
 import { judgedSample, SAMPLE_TEXT, SAMPLE_VERDICTS } from '../support/cases.ts';
 import { described } from '../support/openapi.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -34,6 +36,14 @@ describe('npm start', () => {
     },
   );
 
+  it('encodes the keys of a listing if asked to, and only then', async () => {
+    const encoded = encodeURIComponent('<a+b "&amp;">\r');
+    await fetch(`${run.awsUrl}/knapsack-outputs/${encoded}`, { method: 'PUT' });
+    const list = async (query) => (await fetch(`${run.awsUrl}/knapsack-outputs?list-type=2${query}`)).text();
+    expect(await list('&encoding-type=url')).toMatch(new RegExp(`<Key>${encoded}</Key>.*<EncodingType>url`, 's'));
+    expect(await list('')).toContain('<Key>&lt;a+b');
+  });
+
   it('sets no time limit on an idle connection, and allows no other origin', async () => {
     for (const url of [run.apiUrl, `${run.awsUrl}/knapsack-outputs/sample.in.out`]) {
       const { ok, headers } = await fetch(url, { headers: { origin: 'https://example.com' } });
@@ -60,18 +70,37 @@ describe('npm start', () => {
   });
 });
 
+it.each([
+  ['', 3000],
+  ['65535', 65_535],
+  ['65536', 'refused'],
+  ['1e3', 'refused'],
+])('PORT=%s is %s', (PORT, expected) => {
+  const env = jest.replaceProperty(process, 'env', { PORT });
+  expect(portOf('PORT', () => 'refused')).toBe(expected);
+  env.restore();
+});
+
+it('the local log keeps only its last 10,000 lines', () => {
+  const log = new LocalLog();
+  for (let line = 0; line <= 10_000; line++) log.add(`<${line}>`);
+  expect(['<0>', '<1>'].map((text) => log.with(text))).toEqual([[], ['<1>']]);
+});
+
 describe('the local gateway', () => {
   const directory = scratchFolder();
   writeFileSync(
     join(directory, 'echo.js'),
     `exports.handler = async (event) => {
+      if (event.body === 'throw') throw new Error('Thrown');
+      event.environment = Object.keys(process.env);
       if (event.body === 'hang') for (;;);
       return { statusCode: 200, headers: {}, body: event.body === 'large' ? '"'.repeat(3.2e6) : JSON.stringify(event) };
     };`,
   );
   const config = { directory, handler: 'echo.handler', environment: {}, timeoutSeconds: 60, onLog() {} };
   const host = new FunctionHost(config);
-  const gateway = createGateway({ 'POST /things/{id}': host });
+  const gateway = createGateway({ 'POST /things/{id}': host }, ['https://a.example']);
   const post = (path, body, headers) => fetch(urlOf(gateway) + path, { method: 'POST', body, headers });
   beforeAll(() => listen(gateway, 0));
   afterAll(() => {
@@ -93,13 +122,29 @@ describe('the local gateway', () => {
       isBase64Encoded: true,
     });
     expect(await (await post('/things/a', 'hi')).json()).toMatchObject({ body: 'hi', isBase64Encoded: false });
-    expect((await post('/things/a/b', 'hi')).status).toBe(404);
+    const notText = await post('/things/a', Buffer.from([0xff]), { 'content-type': 'text/plain' });
+    expect(await notText.json()).toMatchObject({ body: '/w==', isBase64Encoded: true });
+    for (const path of ['/things/a/b', '/things/', '/other/a']) expect((await post(path, 'hi')).status).toBe(404);
+  });
+
+  it("gives a function none of the user's environment", async () => {
+    expect((await (await post('/things/a')).json()).environment).not.toContain('PATH');
+  });
+
+  it.each([
+    ['https://a.example', 'POST', 'https://a.example'],
+    ['https://a.example', 'DELETE', null],
+    ['https://b.example', 'POST', null],
+  ])('answers a preflight from %s for %s', async (origin, method, allowed) => {
+    const headers = { origin, 'access-control-request-method': method };
+    const reply = await fetch(`${urlOf(gateway)}/things/a`, { method: 'OPTIONS', headers });
+    expect([reply.status, reply.headers.get('access-control-allow-origin')]).toEqual([204, allowed]);
   });
 
   it("keeps Lambda's caps and its timeout", async () => {
     const complaints = jest.spyOn(console, 'error').mockImplementation(() => {});
     const statuses = [];
-    for (const body of [Buffer.alloc(4.8e6), 'large', 'hang', 'hi']) {
+    for (const body of [Buffer.alloc(4.8e6), 'large', 'throw', 'hang', 'hi']) {
       // Short for that request alone, so that a busy machine cannot time out the others.
       config.timeoutSeconds = body === 'hang' ? 0.2 : 60;
       const response = await post('/things/a', body);
@@ -112,6 +157,6 @@ describe('the local gateway', () => {
       statuses.push(response.status);
     }
     complaints.mockRestore();
-    expect(statuses).toEqual([413, 502, 502, 200]);
+    expect(statuses).toEqual([413, 502, 502, 502, 200]);
   });
 });

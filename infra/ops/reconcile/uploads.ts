@@ -34,20 +34,20 @@ export async function* uploadsIn(client: S3Client, Bucket: string): AsyncGenerat
   }
 }
 
-/** Undefined if the newest upload of `key` has a good report, or has been deleted. */
-export async function gapOf(inputs: Bucket, outputs: Bucket, key: string): Promise<Gap | undefined> {
+/** Compares the newest upload of `key` with its outputs. */
+export async function compare(inputs: Bucket, outputs: Bucket, key: string): Promise<Gap | 'ok' | 'deleted'> {
   const [seen, head] = await Promise.all([observeOutputs(outputs, key), inputs.head(key)]);
-  if (!head) return undefined;
+  if (!head) return 'deleted';
   const gap = (reason: string, hasFailed = false): Gap => ({ hasFailed, reason, modified: head.modified });
   const { report } = seen;
   if (!report) return gap('it has no report');
   // A worker that gave up because it could not read the upload knew only its ETag.
   const wasUnread = report.status === 'failed' && report.upload.modified === 0 && report.upload.etag === head.etag;
   if (!wasUnread && !isSameUpload(report.upload, uploadOf(head))) return gap('its report is of an older upload');
-  if (report.status !== 'failed') return isWhole(seen) ? undefined : gap('its answers do not match its report');
+  if (report.status !== 'failed') return isWhole(seen) ? 'ok' : gap('its answers do not match its report');
 
   const text = await outputs.text(outputKeys(key).report, report.etag);
-  if (text === undefined) return gapOf(inputs, outputs, key);
+  if (text === undefined) return compare(inputs, outputs, key);
   const [{ code, message }] = (JSON.parse(text) as Report).errors;
   return gap(`${code}: ${message}`, true);
 }
