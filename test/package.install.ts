@@ -166,9 +166,9 @@ describe.each([`${/\d+/.exec(manifest.engines.node)}.0.0`, '20.9.0', '22.12.0'])
     },
     check() {
       expect(knapsack(0, ['check', 'large.gz', 'large.out.gz', 'right/2.ans'])).toMatch(/^ok 3 cases/);
-      expect(knapsack(1, ['check', 'small.gz', 'wrong.out'])).toMatch(/^wrong answer case 1/);
+      expect(knapsack(1, ['check', 'large.gz', 'wrong.out'])).toMatch(/^wrong answer case 1/);
       knapsack(42, ['check', '--kattis', 'small.gz', 'right/1.ans', '.'], answers['1.out']);
-      knapsack(43, ['check', '--kattis', 'small.gz', 'right/1.ans', '.'], WRONG);
+      knapsack(43, ['check', '--kattis', 'large.gz', 'right/2.ans', '.'], WRONG);
     },
     audit() {
       for (const ending of ['', '.zip']) {
