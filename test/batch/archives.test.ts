@@ -148,6 +148,7 @@ it('counts what the members really hold against the limit, also inside a gzip', 
 
 it('counts the invalid cases of all members against their limit', async () => {
   jest.replaceProperty(LIMITS, 'batchInvalidCases', 3);
+  expect((await upload(zipOf({ 'a.jsonl': '{}\n{}\n{}\n' }))).status).toBe('partial');
   const { errors } = await upload(zipOf({ 'a.jsonl': '{}\n{}\n', 'b.jsonl': '{}\n{}\n' }));
   expect(errors).toMatchObject([{ code: 'too-many-invalid' }]);
 });

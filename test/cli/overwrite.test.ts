@@ -1,4 +1,13 @@
-import { linkSync, lstatSync, mkdtempSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  linkSync,
+  lstatSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { checkCommand } from '../../lambda/cli/check.ts';
 import { solveCommand } from '../../lambda/cli/solve/command.ts';
@@ -45,6 +54,17 @@ describe('solve -o for a set', () => {
     expect(readTree(at('tests'))).toEqual({ '1.in': INPUT, '2.in': INPUT, '1.out': ANSWER, '2.out': ANSWER });
   });
 
+  it('closes each file that it looks at', async () => {
+    const names = Array.from({ length: 30 }, (_, index) => [
+      [`${index}.in`, INPUT],
+      [`${index}.out`, WRONG],
+    ]);
+    writeTree(folder, Object.fromEntries(names.flat()));
+    const before = readdirSync('/dev/fd').length;
+    await solve('.', '.', '--force');
+    expect(readdirSync('/dev/fd').length - before).toBeLessThan(30);
+  });
+
   it('replaces a zip of answers by force', async () => {
     writeTree(folder, { 'tests/1.in': INPUT, 'answers.zip': zipOf({ '1.out': WRONG }) });
     await expectKept(() => solve('tests', 'answers.zip'), refused('add --force'));
@@ -76,6 +96,7 @@ describe('solve -o for one file', () => {
       'output3.txt',
       '4.out',
       'results.jsonl',
+      'input.txt',
       'output.txt',
       '5.out',
     ];
@@ -103,14 +124,22 @@ describe('solve -o for one file', () => {
     await expectKept(() => inProcess(solveCommand, ['-o', at('5.md')], at('5.md')), refused('it is the input'));
   });
 
-  it.each(['2.out', '2.in.out', '2.out.gz', 'to-jury', 'x.ans', 'x.A', 'output3.txt', '4.out', 'results.jsonl'])(
-    'replaces %s only by force',
-    async (name) => {
-      await expectKept(() => solve('cases', name), refused('add --force'));
-      expect([await solve('cases', name, '--force'), readFileSync(at(name), 'utf8')]).toEqual([DONE, ANSWER]);
-      expect(await solve('cases', name)).toEqual(DONE);
-    },
-  );
+  it.each([
+    '2.out',
+    '2.in.out',
+    '2.out.gz',
+    'to-jury',
+    'x.ans',
+    'x.A',
+    'output3.txt',
+    '4.out',
+    'results.jsonl',
+    'input.txt',
+  ])('replaces %s only by force', async (name) => {
+    await expectKept(() => solve('cases', name), refused('add --force'));
+    expect([await solve('cases', name, '--force'), readFileSync(at(name), 'utf8')]).toEqual([DONE, ANSWER]);
+    expect(await solve('cases', name)).toEqual(DONE);
+  });
 
   it.each(['output.txt', '5.out'])('replaces %s, which belongs to no test', async (name) => {
     expect([await solve('cases', name), readFileSync(at(name), 'utf8')]).toEqual([DONE, ANSWER]);

@@ -40,6 +40,19 @@ describe.each([
     expect((await inProcess(command, [input])).stderr).toBe(`${ERASE}knapsack: 0 MiB read (100%)${ERASE}`);
   });
 
+  it('wipes it before it writes to the same terminal', async () => {
+    pretend(() => true);
+    tty.isatty.mockReturnValue(false);
+    const run = (args) => {
+      // Both streams go to one screen.
+      const { mockImplementation, getMockImplementation } = fs.writeSync;
+      const collect = getMockImplementation();
+      mockImplementation((_, ...rest) => collect(2, ...rest));
+      return command.run(args);
+    };
+    expect((await inProcess({ options: {}, run }, [input])).stderr).toMatch(/\(100%\)\r.\[K(Yes|Case 1)/);
+  });
+
   it('shows none elsewhere', async () => {
     pretend(() => false);
     expect((await inProcess(command, [input])).stderr).toBe('');
@@ -128,4 +141,16 @@ it('refuses a file of a folder that shrinks as it is read', async () => {
   jest.spyOn(fs, 'readSync').mockReturnValue(SAMPLE_TEXT.length - 1);
   const { status, stderr } = await inProcess(solveCommand, [join(folder, 'tests'), '-o', join(folder, 'shrunk')]);
   expect([status, stderr]).toEqual([1, expect.stringContaining('it shrank as it was read')]);
+});
+
+it("takes Windows's EOF for the end of a pipe, and any other error for what it is", async () => {
+  const file = openInput(input);
+  const fail = (code) => jest.spyOn(fs, 'read').mockImplementation((...args) => args.at(-1)({ code, message: code }));
+  fail('EIO');
+  await expect(file.pullLater()).rejects.toThrow(`cannot read ${input}: EIO`);
+  fail('EOF');
+  jest.spyOn(fs, 'readSync').mockImplementation(() => {
+    throw { code: 'EOF' };
+  });
+  expect([(await file.pullLater()).length, file.pull().length]).toEqual([0, 0]);
 });

@@ -82,7 +82,7 @@ async function contentOf(path: string): Promise<'input' | 'answers' | undefined>
 function isNamedAsTest(path: string): boolean {
   const plain = (name: string): string => folded(name).replace(/\.gz$/, '');
   const name = plain(basename(path));
-  if (isInputName(name) || /\.(ans|a|zip)$/.test(name)) return true;
+  if (isInputName(name) || /\.(ans|a)$/.test(name)) return true;
   return readdirSync(dirname(path))
     .filter(isInputName)
     .map(plain)

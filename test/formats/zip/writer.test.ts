@@ -28,6 +28,13 @@ it('makes a member that is too large to hold twice, and sends nothing of one tha
   expect([text.length, text.slice(-4), others]).toEqual([HELD_BYTES + 3, 'aend', { small: 'text' }]);
 });
 
+it('makes a member once if it just fits', async () => {
+  const sent = [];
+  const content = jest.fn((write) => write(HELD));
+  await new ZipWriter((bytes) => void sent.push(bytes)).add('a', content);
+  expect([content.mock.calls.length, sent[0].subarray(-HELD_BYTES).equals(HELD)]).toEqual([1, true]);
+});
+
 it.each(['END', 'longer', BAD])('fails as a whole if the second making ends with %s', async (ending) => {
   await expect(new ZipWriter(() => {}).add('a', large('end', ending))).rejects.toThrow('changed as it was read');
 });
