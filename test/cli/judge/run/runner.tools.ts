@@ -1,9 +1,13 @@
 import { spawnSync } from 'node:child_process';
 import fs, { readdirSync } from 'node:fs';
+import { fileHolding, isUnread } from '../../../../lambda/cli/judge/run/input-file.ts';
+import { Pipes } from '../../../../lambda/cli/judge/run/pipes.ts';
 import { hasProcessorTime, parseUsage, startTiming } from '../../../../lambda/cli/judge/run/processor-time.ts';
 import { Runner } from '../../../../lambda/cli/judge/run/runner.ts';
+import { scratchFolder } from '../../../support/scratch.ts';
 import { eventually } from '../../../support/waiting.ts';
 
+const scratch = scratchFolder();
 const runner = new Runner();
 afterAll(() => runner.close());
 
@@ -57,6 +61,22 @@ describe('streams', () => {
     ['cat /dev/stdin', false],
   ])('tells whether `%s` left its input unread', async (script, leftInputUnread) => {
     expect(await run(script)).toMatchObject({ leftInputUnread });
+  });
+
+  it('sees a plain read where the time of access is not kept', () => {
+    const descriptor = fileHolding(Buffer.from('1 2'));
+    fs.readSync(descriptor, Buffer.alloc(1));
+    fs.futimesSync(descriptor, 0, 0);
+    expect(isUnread(descriptor)).toBe(false);
+    fs.closeSync(descriptor);
+  });
+
+  it('hands over what is still in a pipe when it is closed', () => {
+    const hear = jest.fn();
+    const pipe = new Pipes(scratch).open(hear);
+    fs.writeSync(pipe.writeEnd, 'last words');
+    pipe.close();
+    expect(hear.mock.calls.join()).toBe('last words');
   });
 
   it('loses no output and keeps no descriptor over many runs', async () => {
