@@ -96,7 +96,7 @@ describe('solve -o for one file', () => {
       'output3.txt',
       '4.out',
       'results.jsonl',
-      'input.txt',
+      'input9.txt',
       'output.txt',
       '5.out',
     ];
@@ -134,7 +134,7 @@ describe('solve -o for one file', () => {
     'output3.txt',
     '4.out',
     'results.jsonl',
-    'input.txt',
+    'input9.txt',
   ])('replaces %s only by force', async (name) => {
     await expectKept(() => solve('cases', name), refused('add --force'));
     expect([await solve('cases', name, '--force'), readFileSync(at(name), 'utf8')]).toEqual([DONE, ANSWER]);

@@ -41,8 +41,7 @@ describe.each([
   });
 
   it('wipes it before it writes to the same terminal', async () => {
-    pretend(() => true);
-    tty.isatty.mockReturnValue(false);
+    pretend((descriptor) => descriptor <= 2);
     const run = (args) => {
       // Both streams go to one screen.
       const { mockImplementation, getMockImplementation } = fs.writeSync;
@@ -75,8 +74,7 @@ it.each([
 });
 
 it('audit wipes its progress before each line, and before a fault that ends it', async () => {
-  pretend(() => true);
-  tty.isatty.mockReturnValue(false);
+  pretend((descriptor) => descriptor <= 2);
   const tests = { '1.in': SAMPLE_TEXT, '1.ans': '', '2.in': SAMPLE_TEXT, '2.ans': '' };
   const zip = zipOf(Object.entries(tests).map(([name, text]) => [name, text, name === '2.in' ? { crc: 1 } : {}]));
   const { stderr } = await inProcess(auditCommand, [join(writeTree(folder, { zip }), 'zip')]);
