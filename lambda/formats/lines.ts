@@ -6,7 +6,7 @@ import { asSeen } from './characters.ts';
 
 export const CURL_HINT = 'the input has no line breaks: if curl sent it, use --data-binary, since -d strips them';
 
-/** How much of a line is looked at while its end may be gigabytes away, as in JSON. */
+/** How much of a line shows how it starts. Its end may be gigabytes away, as in JSON. */
 export const GLANCE = 256;
 
 /** Text looks like a case if it gives an array to a key, or a number to "capacity". */
@@ -41,14 +41,20 @@ function isNumbers(line: string): boolean {
   return isNumber && (!second || /^[+-]?\d/.test(second));
 }
 
-/** The kind of a line, as `lineAt` gives it. `nothing` is a blank line, a spreadsheet's empty row or a fence. */
-export function kindOf(line: string): 'nothing' | 'json' | 'numbers' | 'text' {
-  if (/^[\s,;]*$/.test(asSeen(line)) || isFence(line)) return 'nothing';
-  if (opensJson(line) || isPieceOfCase(line)) return 'json';
-  return isNumbers(line) ? 'numbers' : 'text';
+/** A spreadsheet's empty row is blank too. */
+function isBlank(line: string): boolean {
+  return /^[\s,;]*$/.test(asSeen(line));
 }
 
-/** The line from `start` on, without its comment. It must have arrived whole. */
+/** The kind of a line, as `lineAt` gives it. `nothing` is a blank line or a fence. */
+export function kindOf(line: string): 'nothing' | 'json' | 'numbers' | 'text' {
+  const start = line.slice(0, GLANCE);
+  if ((isBlank(start) && isBlank(line)) || isFence(line)) return 'nothing';
+  if (opensJson(start) || isPieceOfCase(line)) return 'json';
+  return isNumbers(start) ? 'numbers' : 'text';
+}
+
+/** The line from `start` on, without its comment. It must have arrived, whole or up to `limit`. */
 export function lineAt(cursor: Cursor, start: number, limit: number = cursor.end): string {
   const { bytes } = cursor;
   let end = start;

@@ -40,7 +40,7 @@ async function* inOneEncoding(chunks: Chunks, isUtf8: boolean): AsyncGenerator<U
   // The end of the last chunk, since a sign may span two.
   let tail = '';
   for await (const chunk of chunks) {
-    if (!isUtf8 || tail.includes('\0') || chunk.includes(0)) {
+    if (!isUtf8 || chunk.includes(0)) {
       const at = (tail + spell(chunk)).search(isUtf8 ? UTF16_INSIDE : UTF8_INSIDE);
       if (at >= 0) {
         yield chunk.subarray(0, Math.max(0, at - tail.length));

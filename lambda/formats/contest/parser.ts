@@ -84,7 +84,7 @@ export class ContestParser implements Parser {
 
   private startLine(): void {
     const { cursor, blame, header } = this;
-    const isAtStart = blame.caseNumber <= 1 && this.row === header && header.count === 0;
+    const isAtStart = blame.caseNumber <= 1 && header.count === 0;
     if (isAtStart) this.separator ??= separatorOf(cursor, blame.kind === 'count');
     if (!this.separator || this.postscript) return;
     if (this.separator === TAB) refuseGroupedCells(cursor, blame.caseNumber);
@@ -197,7 +197,7 @@ export class ContestParser implements Parser {
 
   private shortfall(): InputError {
     const { blame, announced } = this;
-    if (blame.kind !== 'header' || this.header.count > 0) return blame.wrongLength();
+    if (this.header.count > 0) return blame.wrongLength();
     const reason = `${plural(announced, 'case')} announced, but the input ends after ${blame.caseNumber - 1}`;
     return new InputError('case-count', reason, { line: this.countLine, case: blame.caseNumber });
   }

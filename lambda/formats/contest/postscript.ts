@@ -2,7 +2,7 @@ import type { Cursor } from '../bytes/cursor.ts';
 import { asSeen } from '../characters.ts';
 import { InputError } from '../input-error.ts';
 import { LIMITS } from '../limits.ts';
-import { kindOf, lineAt, skipLine } from '../lines.ts';
+import { GLANCE, kindOf, lineAt, skipLine } from '../lines.ts';
 import { plural, quote } from '../wording.ts';
 
 /**
@@ -29,8 +29,9 @@ export class Postscript {
 
   /** Moves past the rest of the line. Returns the fault if it may be one more case. */
   skipLine(cursor: Cursor): InputError | undefined {
-    const text = asSeen(lineAt(cursor, cursor.at));
-    const kind = kindOf(text);
+    const line = lineAt(cursor, cursor.at);
+    const kind = kindOf(line);
+    const text = asSeen(line.slice(0, GLANCE));
     const here = { line: cursor.line, word: text.split(/\s/, 1)[0] };
     skipLine(cursor);
     if (kind === 'nothing') return undefined;

@@ -26,7 +26,6 @@ export class JsonArrayParser extends JsonParser {
   }
 
   private readElement(): Entry {
-    this.scanner.peek();
     const start = this.cursor.mark();
     try {
       return this.readCase(start);

@@ -68,7 +68,6 @@ export class JsonCaseReader {
     scanner.take(OPEN_BRACE);
     if (scanner.take(CLOSE_BRACE)) return;
     do {
-      scanner.peek();
       const key = keyAt(scanner.cursor, scanner.cursor.at, scanner.skipKey());
       if (key === undefined) scanner.skipValue(1);
       else if (this.seen.includes(key)) this.refuseValue(`the key "${key}" is given twice`, 1);
@@ -89,7 +88,6 @@ export class JsonCaseReader {
 
   private readId(): void {
     const { scanner } = this;
-    scanner.peek();
     const start = scanner.cursor.at;
     const place = scanner.place();
     scanner.skipValue(1);

@@ -97,7 +97,8 @@ export abstract class JsonParser implements Parser {
 
   protected cutOff(what: string, { line }: Place): InputError {
     const { cursor, start } = this;
-    const end = cursor.at > start.at && this.format !== 'json-array' ? cursor.at : cursor.end;
+    // Up to the next case if one has been found, or else all that is left.
+    const end = cursor.at > start.at ? cursor.at : cursor.end;
     const isCommentedOut = cursor.isOneLine() && cursor.bytes.subarray(start.at, end).includes(HASH);
     const reason = `the JSON is cut off: ${what}${isCommentedOut ? `; ${CURL_HINT}` : ''}`;
     return new InputError('bad-json', reason, { line, case: this.cases + 1 });

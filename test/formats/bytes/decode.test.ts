@@ -1,5 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { decode } from '../../../lambda/formats/bytes/decode.ts';
+import { isZip, peek } from '../../../lambda/formats/bytes/peek.ts';
 import { inPieces } from '../../support/streams.ts';
 
 const latin1 = (text) => Buffer.from(text, 'latin1');
@@ -53,4 +54,11 @@ it.each([
 
 it('names a gzip inside a gzip', async () => {
   expect(await decoded(gzipSync(gzipSync('1')))).toContain('[the file is a gzip inside a gzip');
+});
+
+it('takes for a zip only what starts as one, and is as long as an empty one', async () => {
+  const starts = ['PK\x03\x04', 'PK\x05\x06', 'PK\x07\x08', 'PK\x03\x03'];
+  const heads = [...starts.map((start) => start.padEnd(22)), starts[0].padEnd(21)];
+  const peeked = await Promise.all(heads.map((head) => peek(inPieces(head, [3]))));
+  expect(peeked.map(([head]) => isZip(head))).toEqual([true, true, true, false, false]);
 });

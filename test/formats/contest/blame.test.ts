@@ -1,3 +1,4 @@
+import { Reader } from '../../../lambda/formats/reader.ts';
 import { run } from '../../support/streams.ts';
 
 /** Rows with `/` for a line end. `@` is a good case of three lines. */
@@ -18,6 +19,9 @@ it.each([
   ['a row that is missing', '2/@/3 5', 'line 5, case 2: found 0 weights'],
   ['a missing row at the last line read', '1/3 5/1/2 3', 'line 4, case 1: found 0 values'],
   ['a short row that a full one follows', '1/5 9/1/1 1 1 1 1', 'line 3, case 1: found 1 weight,'],
+  ['a wrapped row that a full one follows', '1/9 9/1 1/1/1 1 1 1 1 1 1 1 1', 'found 3 weights up to line 4'],
+  ['a wrapped first header that runs over', '1/2/5 1/1 1 1', 'line 2, case 1: found 1 number'],
+  ['a grouped number in a wrapped header', '1/1/1,500/1/1', 'the capacity "1,500" is ambiguous'],
   ['a short row if half the next line is too much', '1/8 9/1 1 1 1 1 1/1 1 1 1', 'found 6 weights,'],
   ['a long row if less than half is', '1/9 9/1 1 1 1 1 1/1 1 1 1', 'found 10 weights up to line 4'],
   ['the first item with no number', '1/2 9/0 0/0/0', 'line 4, case 1, item 1: the weight and the value'],
@@ -33,4 +37,19 @@ it('refuses a file that has no count even if counting would read it', async () =
 
 it('sees no item a line where only the weights wrap after two', async () => {
   expect((await run(file('1/4 9/1 1/1 1/1/1 1 1'))).warnings).toEqual([]);
+});
+
+it.each(['2 1 5/1/1', '1/1 5/#REF!/1', '1/@/Output'])('adds no warning to the fault in %s', async (text) => {
+  const reader = new Reader([Buffer.from(file(text))]);
+  await expect(Array.fromAsync(reader)).rejects.toThrow('line');
+  expect(reader.warnings).toEqual([]);
+});
+
+it.each([
+  ['-1', /is negative$/],
+  ['-1 5', /is negative; the input has no line breaks/],
+  ['1 1 5 -1', /is negative; the input has no line breaks/],
+  ['2 1 5 1 1', /^line 1, case 2: 2 cases announced.*no line breaks/],
+])('hints at curl for the single line %s only if it has several words', async (text, message) => {
+  expect((await run(text)).error.message).toMatch(message);
 });

@@ -1,3 +1,4 @@
+import { JsonCaseReader } from '../../../lambda/formats/json/case.ts';
 import { parseJsonLines } from '../../support/cases.ts';
 import { inPieces, run } from '../../support/streams.ts';
 
@@ -42,6 +43,15 @@ describe('a JSON case', () => {
 
   it('may be nested 16 deep', async () => {
     expect((await run(nested(16))).tally.yes).toBe(1);
+  });
+
+  it('is parsed again only when its bytes have doubled', async () => {
+    const read = jest.spyOn(JsonCaseReader.prototype, 'read');
+    const { tally } = await run(inPieces(`${GOOD}\n{${' '.repeat(2 ** 14)}${GOOD.slice(1)}`, [16]));
+    const { length } = read.mock.calls;
+    read.mockRestore();
+    expect(tally.yes).toBe(2);
+    expect(length).toBeLessThan(20);
   });
 
   it('keeps all its numbers as its rows grow', async () => {
@@ -121,9 +131,10 @@ describe('a bad case among good ones', () => {
   it.each([
     ['{"a":1,,"b":', 'line 1, column 8, case 1: this is not valid JSON'],
     ['{"a":1', 'line 1, case 1: the JSON is cut off'],
+    ['{"a":[1,', 'line 1, case 1: the JSON is cut off'],
     ['{"a":1\n', 'line 1, case 1: the JSON is cut off'],
   ])('is blamed for %j, and not for the case that follows', async (broken, message) => {
-    expect(parseJsonLines((await run(broken + GOOD)).text)[0].error.message).toContain(message);
+    expect(parseJsonLines((await run(`${broken}${GOOD}\nx`)).text)[0].error.message).toContain(message);
   });
 
   it('gets no id from the case before it, and a hint if it has none of the keys', async () => {
@@ -150,6 +161,12 @@ describe('a JSON input', () => {
     [`[${GOOD},\n]`, 'line 2, column 1, case 2: this is not valid JSON: remove the comma before "]"'],
     [`[${GOOD},\n {"a":1,x:2}]`, 'line 2, column 9, case 2: this is not valid JSON: expected a key in double quotes'],
     ['[{"a":"b\\\n"}]', 'line 1, column 7, case 1: this is not valid JSON: a string is not closed on its line'],
+    [`[{"${'a'.repeat(70)}":"b\n}`, 'a string is not closed on its line'],
+    ['{"capacity":-1,"id":x,"weights":1}', 'the capacity "-1" is negative'],
+    ['{"id":1,"id":  2}', 'line 1, column 16, case 1: the key "id" is given twice'],
+    ['{"capacity":"1",000}', 'expected a key in double quotes'],
+    ['{"capacity":1 5}', 'expected "," or "}"'],
+    [`{"capacity":1,"weights":[1,${'['.repeat(15)}`, 'nested past the limit'],
     ['[{"a":"b', 'line 1, case 1: the JSON is cut off: the input ends inside this case'],
     ['[\n\n{"a":1', 'line 3, case 1: the JSON is cut off'],
     [`{"a":${'['.repeat(20)}`.replace('{', '[{'), 'nested past the limit'],
@@ -162,7 +179,7 @@ describe('a JSON input', () => {
     for (const input of [text, inPieces(text, [1])]) expect((await run(input)).error.message).toContain(message);
   });
 
-  it.each([GOOD.slice(0, 20), '{"a":1 #\n', `{"id":"#",${GOOD.slice(1)}{"a":`])(
+  it.each([GOOD.slice(0, 20), '{"a":1 #\n', `{"a":1${GOOD} # note`, `{"id":"#",${GOOD.slice(1)}{"a":`])(
     'gets no hint about curl for %j',
     async (text) => {
       expect(JSON.stringify(await run(text))).toMatch(/the JSON is cut off[^;]*$/);

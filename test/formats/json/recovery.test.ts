@@ -41,6 +41,9 @@ describe('after a broken case, reading goes on', () => {
     ['not in a comment', `${SHUT}\n # ${GOOD}\n${GOOD}`, 'x+'],
     ['not in a remark below', `${SHUT}\n //${GOOD}\n${GOOD}`, 'x+'],
     ['not in a line that is a remark', `${GOOD}\n  //${GOOD}\n${GOOD}`, '+x+'],
+    ['not in a long remark', `${GOOD}\n//${GOOD.repeat(20)}\n${GOOD}`, '+x+'],
+    ['nowhere, at the end of cases that span lines', `${PRETTY}\n${SHUT}\n`, '+x'],
+    ['after blank lines below a bad first case', `{}${'\n'.repeat(99)}${GOOD}`, 'x+'],
     ['after a single slash', `${SHUT}\n/${GOOD}\nx/${GOOD}`, 'x++'],
     ['after slashes further along a line', `${GOOD}${GOOD}//${GOOD}`, '+++'],
   ])('%s', async (_, text, results) => {
@@ -72,6 +75,14 @@ describe('text before a case on its line', () => {
   });
 });
 
+it.each([','.repeat(300), '```'.padEnd(300)])('finds a case far along a line that starts with %j', async (start) => {
+  expect(await outline(`${start}${GOOD}\n${start}${GOOD}`)).toBe('++');
+});
+
 it('does not take a stray mark and the brace that opens a first case for a title', async () => {
   expect(await run(`.${PRETTY}`)).toMatchObject({ tally: { cases: 1, invalid: 0 } });
+});
+
+it('does not take a case for broken while its end has yet to arrive', async () => {
+  expect(await outline(`${GOOD}\n${OPEN}\n${' '.repeat(999)}1,${GOOD.slice(1)}`)).toBe('++');
 });
