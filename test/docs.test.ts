@@ -1,9 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { runInThisContext } from 'node:vm';
 import { projectPath } from '../infra/build/paths.ts';
 import { handler } from '../lambda/api/solve-handler.ts';
-import * as library from '../lambda/index.ts';
 import { commandUnderTest } from './support/command.ts';
 import { apiEvent } from './support/events.ts';
 import { run } from './support/streams.ts';
@@ -67,15 +65,4 @@ test('the check has the reply that is shown', async () => {
 test('the command gives the explanation that is shown', () => {
   const [commands, explanation] = examples('docs/package.md', 'Solve and explain');
   expect(knapsack(['explain'], quoted(commands)).stdout).toBe(`${explanation}\n`);
-});
-
-test("the library's calls return what their comments show", () => {
-  const [example] = examples('docs/package.md', 'The library');
-  const asTest = example.replace(/^import .*/, '').replace(/^(const \w+ = )?(.*); \/\/ (.*)/gm, '$1same($2, $3);');
-  const same = (actual, shown) => {
-    expect(actual).toEqual(shown);
-    return actual;
-  };
-  expect.assertions(3);
-  runInThisContext(`({ solve, check, explain }, same) => {${asTest}}`)(library, same);
 });

@@ -2,7 +2,7 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { projectPath } from '../../infra/build/paths.ts';
-import { KNAPSACK, percentile, printHead, printMachine, printRow, required, scratch, sideBySide } from './measure.ts';
+import { KNAPSACK, percentile, printHead, printRow, required, scratch, sideBySide } from './measure.ts';
 
 const ROUNDS = 7;
 const SOURCE = projectPath('lambda/cli/package/problem/submissions/accepted/one_cut.cpp');
@@ -35,7 +35,6 @@ const [testing, packaging] = await sideBySide(
 );
 const [firstLine, ratio] = [percentile(firstLines, 0.5), testing / packaging];
 
-printMachine();
 printHead('`knapsack test`', 'Time', '`knapsack package`', 'Ratio', 'Must reach');
 printRow('First line', `${firstLine.toFixed(2)} s`, '', '', required(firstLine, 1, ' s'));
 printRow(
