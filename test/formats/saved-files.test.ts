@@ -165,7 +165,7 @@ describe('a limit is enforced before much is read', () => {
   });
 
   it('for a gzip that inflates past it', async () => {
-    const member = gzipSync('\n'.repeat(MIB));
+    const member = gzipSync('\n'.padStart(MIB));
     let members = 0;
     function* bomb() {
       for (; members < 1000; members++) yield member;
