@@ -1,6 +1,7 @@
 // `npm run reconcile` over a fake S3, whose outputs the real worker writes.
 import { reconcile } from '../../infra/ops/reconcile/reconcile.ts';
 import { localTarget } from '../../infra/ops/target.ts';
+import { noticesIn } from '../../lambda/batch/events.ts';
 import { ATTEMPTS } from '../../lambda/batch/retries.ts';
 import { createWorker } from '../../lambda/batch/worker.ts';
 import { lambdaContext, sqsEvent } from '../support/events.ts';
@@ -109,6 +110,11 @@ describe('with uploads that lack a good report', () => {
     expect([sent, s3.calls.filter(({ name }) => !/^(List|Head|Get)/.test(name))]).toEqual([[], []]);
   });
 
+  it('does not take the failure on an unread upload for that of a later one', async () => {
+    s3.upload('unread', `${GOOD}\n`);
+    expect((await run()).lines[5]).toMatch(/"unread": its report is of an older upload/);
+  });
+
   it('queues messages that the worker settles', async () => {
     expect((await run(true)).lines.at(-1)).toBe('Queued 6 uploads again.');
     expect(sent.map(([queue]) => queue)).toEqual(Array(6).fill('queue'));
@@ -124,6 +130,15 @@ it.each([true, false])('takes any key, from a listing that is encoded: %s', asyn
   expect(lines.slice(0, -3).map((line) => JSON.parse(/".*"/.exec(line)[0]))).toEqual(KEYS);
   for (const [, message] of sent) await work(message);
   expect((await run()).lines[0]).toBe('8 uploads: 8 ok, 0 fresh, 0 lost, 0 failed.');
+});
+
+it('sends what S3 would have sent, and tells a report of a deleted upload from one of its return', async () => {
+  const message = s3.upload('key', GOOD);
+  s3.buckets.inputs.delete('key');
+  await work(message);
+  s3.upload('key', GOOD);
+  expect((await run(true)).lines[0]).toMatch(/its report is of an older upload/);
+  expect(noticesIn(sent[0][1], NAMES.inputs)).toEqual(noticesIn(message, NAMES.inputs));
 });
 
 it('prints a key as text', async () => {

@@ -53,7 +53,8 @@ describe('while no report comes', () => {
   });
   const logOf =
     (...lines) =>
-    ({ filterPattern, nextToken }) => {
+    ({ filterPattern, nextToken, startTime }) => {
+      if (startTime > Date.now() - 30 * MINUTE) return { events: [] };
       const found = lines
         .map((line) => JSON.stringify(line))
         .filter((line) => line.includes(filterPattern.slice(1, -1)));
@@ -129,6 +130,7 @@ it('removes each version of an object by its id, also from under a delete marker
   const versions = { k: [undefined], 'k.out': ['v1', 'v2', 'marker'], 'k.report.json': ['v3'], extra: [] };
   const client = clientOf({
     HeadObject({ Key }) {
+      if (Key === 'unreadable') return denied();
       const VersionId = versions[Key].at(-1);
       if (versions[Key].length > 0 && VersionId !== 'marker') return { VersionId };
       throw Object.assign(s3Error('NotFound', 404), { $response: { headers: { 'x-amz-version-id': VersionId } } });
@@ -137,12 +139,13 @@ it('removes each version of an object by its id, also from under a delete marker
       Key !== 'k.report.json' && versions[Key].at(-1) === VersionId ? versions[Key].pop() : denied(),
   });
   await awaitReport(client, 'k', async () => 'the report');
-  client.leftovers.addOutput('extra');
+  for (const key of ['extra', 'unreadable']) client.leftovers.addOutput(key);
   await client.leftovers.remove(client.progress);
   expect(Object.values(versions).flat()).toEqual(['v3']);
   expect(client.printed).toEqual([
     "Removed the test's 2 objects.",
     expect.stringMatching(/^Could not remove/),
+    '      s3://knapsack-outputs/unreadable',
     '      s3://knapsack-outputs/k.report.json',
   ]);
 });
