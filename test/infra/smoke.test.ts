@@ -196,7 +196,7 @@ it.each([
   [s3Error('Unknown', 403), /rights/],
   [new TypeError('fetch failed', { cause: new Error('The proxy said 403 Forbidden') }), /^Otherwise$/],
   [new AggregateError([new Error('connect ETIMEDOUT')]), /^Otherwise$/],
-])('advises on %s', (error, advice) => {
+])('gives the advice for error %#', (error, advice) => {
   const message = expect.stringContaining((error.cause ?? error.errors?.[0] ?? error).message);
   expect(diagnose(error, 'Otherwise')).toMatchObject({ message, advice: expect.stringMatching(advice) });
 });
