@@ -142,6 +142,10 @@ describe('a bad case among good ones', () => {
     expect([id, error.message]).toEqual([undefined, expect.stringMatching(/is missing; .*orient="records"/)]);
   });
 
+  it('may come first in an array', async () => {
+    expect(outline(JSON.parse((await run(`[${nested(17)},${GOOD}]`)).text))).toEqual(['too-deep', true]);
+  });
+
   it('numbers the results that follow a broken case', async () => {
     const { text } = await run(`${GOOD}\n{,\n{"a":`);
     expect(parseJsonLines(text).map(({ error }) => error?.case)).toEqual([undefined, 2, 3]);
