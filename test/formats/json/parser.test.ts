@@ -56,8 +56,8 @@ describe('a JSON case', () => {
 
   it('keeps all its numbers as its rows grow', async () => {
     const row = Array.from({ length: 100 }, (_, index) => index + 1);
-    const { text } = await run(JSON.stringify({ capacity: 1e9, weights: row, values: row }));
-    expect(JSON.parse(text)).toMatchObject({ weights: row, values: row });
+    const { text } = await run(JSON.stringify([{ capacity: 1e9, weights: row, values: row }]));
+    expect(JSON.parse(text)).toMatchObject([{ weights: row, values: row }]);
   });
 
   it('may have a million items, and no more', async () => {
