@@ -90,5 +90,7 @@ async function faultIn(output: Buffer, input: Buffer): Promise<OutputFault | und
     };
   };
   const surplus = await judge(new Reader([input]), [output], hear);
-  return first ?? (surplus === undefined ? undefined : { outcome: 'wrong output format', reason: surplus });
+  // Our checker would decode it, but a judge's does not.
+  const reason = surplus ?? (output.includes(0) ? 'the output is in UTF-16 or gzipped, not plain text' : undefined);
+  return first ?? (reason === undefined ? undefined : { outcome: 'wrong output format', reason });
 }

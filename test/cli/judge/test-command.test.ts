@@ -191,3 +191,14 @@ it.each([
   pretendSolution(() => ({ ...CRASH, exitCode: 2, leftInputUnread: true, ...changes }));
   expect((await testOn(fileWith(TEXT), '--', ...args)).status).toBe(status);
 });
+
+it.each([gzipSync('Yes\n1\n1\n'), Buffer.from('\ufeffYes\n1\n1\n', 'utf16le')])(
+  'fails a right output that a judge could not read, number %#',
+  async (output) => {
+    pretendSolution(() => ({ output }));
+    expect(await testOn(fileWith(text(1)))).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('not plain text'),
+    });
+  },
+);
