@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type BuildOptions, buildSync } from 'esbuild';
+import { buildSync } from 'esbuild';
 import { FUNCTIONS, type FunctionName } from '../functions.ts';
 import { bundlePage } from './page.ts';
 import { projectPath } from './paths.ts';
@@ -13,12 +13,9 @@ const UNUSED_CREDENTIAL_SOURCES = [
   '@smithy/credential-provider-imds',
 ];
 
-/** Gets a file of its own, which is not even parsed until a zip comes. */
-const ZIP_LIBRARY = 'yauzl';
-
 /** Bundles a function, with the SDK if it uses it, into `directory`. The stack and `npm start` both run this. */
 export function bundleFunction(name: FunctionName, directory: string): void {
-  const common: BuildOptions = {
+  buildSync({
     absWorkingDir: projectPath(),
     bundle: true,
     platform: 'node',
@@ -30,17 +27,10 @@ export function bundleFunction(name: FunctionName, directory: string): void {
     minifySyntax: true,
     // A real `import()` would start Node's module loader, and evaluate all that a built-in module exports.
     supported: { 'dynamic-import': false },
-  };
-  buildSync({
-    ...common,
     entryPoints: [FUNCTIONS[name].entry],
     outfile: join(directory, 'index.js'),
-    external: [...UNUSED_CREDENTIAL_SOURCES, ZIP_LIBRARY],
+    external: UNUSED_CREDENTIAL_SOURCES,
     define: name === 'site' ? { PAGE: JSON.stringify(bundlePage()) } : {},
   });
-  if (name === 'batch') {
-    const outfile = join(directory, 'node_modules', ZIP_LIBRARY, 'index.js');
-    buildSync({ ...common, entryPoints: [ZIP_LIBRARY], outfile });
-  }
   writeFileSync(join(directory, 'package.json'), '{ "type": "commonjs" }\n');
 }

@@ -8,6 +8,7 @@ import { Reader } from '../formats/reader.ts';
 import { ArchiveError } from '../formats/test-set/archive.ts';
 import { findTests } from '../formats/test-set/find.ts';
 import { CONTENT_TYPES, EXTENSIONS } from '../formats/writer.ts';
+import { readZip } from '../formats/zip/reader.ts';
 import { ZipWriter } from '../formats/zip/writer.ts';
 import { type Bucket, type Condition, Superseded, type Target } from '../store/bucket.ts';
 import { download } from '../store/download.ts';
@@ -94,8 +95,6 @@ async function solveFile(reader: Reader, writer: ObjectWriter): Promise<Outcome>
 }
 
 async function solveZip(ranges: Ranges, writer: ObjectWriter, deadline: AbortSignal): Promise<Outcome> {
-  // Loaded late, so that no cold start pays for the zip library.
-  const { readZip } = await import('../formats/zip/reader.ts');
   const answers = new ZipWriter((bytes) => writer.write(bytes));
   const summary = await answerSet(await findTests(await readZip(ranges)), answers, () => deadline.throwIfAborted());
   if (summary.files.solved === 0) return { status: 'rejected', ...summary };

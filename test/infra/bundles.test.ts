@@ -1,21 +1,12 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bundleCommand } from '../../infra/build/command.ts';
-import { bundleFunction } from '../../infra/build/functions.ts';
 import { appendNotices } from '../../infra/build/notices.ts';
 import { projectPath } from '../../infra/build/paths.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const folder = scratchFolder();
 const read = (...path) => readFileSync(join(...path), 'utf8');
-/** A message that only the zip library has. */
-const LIBRARY = 'invalid central directory file header signature';
-
-it('keeps the zip library out of the file that a cold batch function parses', () => {
-  bundleFunction('batch', folder);
-  const files = ['index.js', 'node_modules/yauzl/index.js'];
-  expect(files.map((file) => read(folder, file).includes(LIBRARY))).toEqual([false, true]);
-});
 
 it('gives the command the licence of each package in it', () => {
   const bundle = join(folder, 'knapsack.cjs');

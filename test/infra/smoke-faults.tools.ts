@@ -1,5 +1,5 @@
 // The smoke test against the synthesized stack, with one part broken at a time.
-import { renameSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { deploy } from '../support/deployed.ts';
 import { startAws } from '../support/emulator.ts';
@@ -98,12 +98,13 @@ it.each([
   expect(await smokeWith(breakage)).toEqual([false, marks, expect.stringMatching(told)]);
 });
 
-it('fails if the zip library is deleted', async () => {
-  const library = join(service.batchConfig.directory, 'node_modules');
-  renameSync(library, `${library}-gone`);
+it('fails if the zip library is broken', async () => {
+  const bundle = join(service.batchConfig.directory, 'index.js');
+  const code = readFileSync(bundle, 'utf8');
+  writeFileSync(bundle, code.replace('async function readZip(source) {', '$& require("yauzl");'));
   service.batch.stop();
   const result = await smokeWith();
-  renameSync(`${library}-gone`, library);
+  writeFileSync(bundle, code);
   service.batch.stop();
   expect(result).toEqual([false, '.-......F..', expect.stringMatching(/FAIL {2}a zip.*(yauzl|says failed)/)]);
 });
