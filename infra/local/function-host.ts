@@ -17,7 +17,7 @@ export interface FunctionConfig {
   onLog(line: string): void;
 }
 
-export interface Invocation {
+export interface LocalInvocation {
   readonly event: string;
   readonly requestId: string;
   readonly deadline: number;
@@ -62,7 +62,7 @@ export class FunctionHost {
         resolve(message);
       });
       const { memory } = this.config;
-      const invocation: Invocation = { event, requestId: randomUUID(), deadline: Date.now() + timeout, memory };
+      const invocation: LocalInvocation = { event, requestId: randomUUID(), deadline: Date.now() + timeout, memory };
       child.send(invocation, (error) => error && died());
     });
     clearTimeout(timer);

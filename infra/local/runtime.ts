@@ -1,7 +1,7 @@
 // The process that stands in for Lambda's runtime: it loads one bundle and answers one event at a time.
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type { Invocation, InvocationResult } from './function-host.ts';
+import type { InvocationResult, LocalInvocation } from './function-host.ts';
 
 const [directory, handlerName] = process.argv.slice(2);
 const [file, name] = handlerName.split('.');
@@ -10,7 +10,7 @@ const handler: (event: unknown, context: object) => Promise<unknown> = createReq
 )[name];
 if (handler.length > 2) throw new Error("Lambda's Node 24 refuses a handler with three parameters");
 
-process.on('message', async ({ event, requestId, deadline, memory }: Invocation) => {
+process.on('message', async ({ event, requestId, deadline, memory }: LocalInvocation) => {
   const context = {
     awsRequestId: requestId,
     memoryLimitInMB: String(memory),

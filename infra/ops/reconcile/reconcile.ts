@@ -5,7 +5,7 @@ import { Bucket } from '../../../lambda/store/bucket.ts';
 import { Diagnosis, type Print } from '../diagnosis.ts';
 import { lookAtQueue, type QueueState } from '../queues.ts';
 import { OLDER_STACK, type Target } from '../target.ts';
-import { compare, type Listed, uploadsIn } from './uploads.ts';
+import { compare, type ListedUpload, uploadsIn } from './uploads.ts';
 
 const KEYS_AT_ONCE = 16;
 /** How long an upload may fairly go without a report, in minutes: until its event comes, or through all its retries. */
@@ -27,7 +27,7 @@ export async function reconcile(target: Target, retry: boolean, print: Print): P
   const never = new AbortController().signal;
   const [inputs, outputs] = [buckets.inputs, buckets.outputs].map((name) => new Bucket(s3, name, never));
   const counts = { ok: 0, fresh: 0, lost: 0, failed: 0 };
-  async function lineOf({ key, event }: Listed): Promise<string> {
+  async function lineOf({ key, event }: ListedUpload): Promise<string> {
     const gap = await compare(inputs, outputs, key);
     if (gap === 'ok') counts.ok++;
     if (gap === 'ok' || gap === 'deleted') return '';

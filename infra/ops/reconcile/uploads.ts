@@ -5,7 +5,7 @@ import { outputKeys } from '../../../lambda/store/keys.ts';
 import { isSameUpload, isWhole, observeOutputs, uploadOf } from '../../../lambda/store/outputs.ts';
 import type { Report } from '../../../lambda/store/report.ts';
 
-export interface Listed {
+export interface ListedUpload {
   readonly key: string;
   /** The message that S3 sent, or should have sent, to the queue. */
   readonly event: string;
@@ -20,7 +20,7 @@ export interface Gap {
 }
 
 /** Each object that the batch function would take, a page at a time. */
-export async function* uploadsIn(client: S3Client, Bucket: string): AsyncGenerator<Listed> {
+export async function* uploadsIn(client: S3Client, Bucket: string): AsyncGenerator<ListedUpload> {
   // XML cannot hold every key. Encoded, they are just as in an event, but an emulator may not encode them.
   for await (const page of paginateListObjectsV2({ client }, { Bucket, EncodingType: 'url' })) {
     for (const { Key = '', ETag, Size, LastModified } of page.Contents ?? []) {

@@ -6,18 +6,18 @@ import { Workspace } from '../../solver/workspace.ts';
 export const CONTEST = { cases: 100, items: 3000 } as const;
 
 /** A case in plain arrays, which are easy to build and to change. 0 is unknown. */
-export interface Case {
+export interface PlainCase {
   capacity: number;
   weights: number[];
   values: number[];
 }
 
-export function itemsIn(cases: readonly Case[]): number {
+export function itemsIn(cases: readonly PlainCase[]): number {
   return cases.reduce((sum, { weights }) => sum + weights.length, 0);
 }
 
 /** The most items that one of the cases has. */
-export function largestOf(cases: readonly Case[]): number {
+export function largestOf(cases: readonly PlainCase[]): number {
   return Math.max(...cases.map(({ weights }) => weights.length));
 }
 
@@ -29,11 +29,11 @@ export function clamp(number: number): number {
   return Math.max(1, Math.min(CEILING, number));
 }
 
-export function caseText({ capacity, weights, values }: Case): string {
+export function caseText({ capacity, weights, values }: PlainCase): string {
   return `${weights.length} ${capacity}\n${weights.join(' ')}\n${values.join(' ')}\n`;
 }
 
-export function contestText(cases: readonly Case[]): string {
+export function contestText(cases: readonly PlainCase[]): string {
   return `${cases.length}\n${cases.map(caseText).join('')}`;
 }
 
@@ -41,7 +41,7 @@ const space = new Workspace();
 let rows = { weights: new Int32Array(0), values: new Int32Array(0) };
 
 /** Lent until the next call. */
-export function lentInstance({ capacity, weights, values }: Case, ceiling: number = CEILING): Instance {
+export function lentInstance({ capacity, weights, values }: PlainCase, ceiling: number = CEILING): Instance {
   const size = weights.length;
   if (size > rows.weights.length) rows = { weights: new Int32Array(size), values: new Int32Array(size) };
   for (let item = 0; item < size; item++) {
@@ -52,13 +52,13 @@ export function lentInstance({ capacity, weights, values }: Case, ceiling: numbe
 }
 
 /** Lent until the next call. */
-export function solutionOf(given: Case, ceiling: number = CEILING): Solution {
+export function solutionOf(given: PlainCase, ceiling: number = CEILING): Solution {
   return solve(lentInstance(given, ceiling), space);
 }
 
 /** A right output for the cases. */
-export function answerText(cases: readonly Case[]): string {
-  const answerOf = (given: Case): string => {
+export function answerText(cases: readonly PlainCase[]): string {
+  const answerOf = (given: PlainCase): string => {
     const { solvable, weights, values } = solutionOf(given);
     const line = (numbers: Int32Array): string => numbers.subarray(0, given.weights.length).join(' ');
     return solvable ? `Yes\n${line(weights)}\n${line(values)}\n` : 'No\n';

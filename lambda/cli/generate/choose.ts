@@ -1,13 +1,13 @@
 import { CEILING, UNKNOWN } from '../../solver/problem.ts';
-import { type Case, CONTEST, clamp, solutionOf, sumOf } from './case.ts';
+import { CONTEST, clamp, type PlainCase, solutionOf, sumOf } from './case.ts';
 import { drawCase, FAMILIES } from './families.ts';
 import type { Random } from './random.ts';
 
 /** What is asked of a case: its family, its verdict, and perhaps more. */
-export type Order = readonly [family: string, solvable: boolean, wish?: (given: Case) => boolean];
+export type Order = readonly [family: string, solvable: boolean, wish?: (given: PlainCase) => boolean];
 
 /** Wishes that the solver's cut lie below the largest that fits by `percent` of the items, or more. */
-export function deep(percent: number): (given: Case) => boolean {
+export function deep(percent: number): (given: PlainCase) => boolean {
   return (given) => {
     const { sides, spare } = cutOf(given);
     const count = Math.ceil((given.weights.length * percent) / 100);
@@ -26,13 +26,13 @@ const DRAWS = 60;
  * Of several cases drawn, takes the one whose traits are the rarest among those of its family taken so far.
  * A corner that few draws reach then has its share of the tests. The order must be one that the family can meet.
  */
-export function chooser(int: Random): (size: number, order: Order) => Case {
+export function chooser(int: Random): (size: number, order: Order) => PlainCase {
   const uses = new Map<string, number>();
   const usesOf = (traits: string): number => uses.get(traits) ?? 0;
   return (size, [family, solvable, wish = () => true]) => {
     const wanted = size <= TINY ? CHOICES.tiny : CHOICES.larger;
     const kind = [family, size <= TINY, size > CONTEST.items / 2].join();
-    const choices: { given: Case; traits: string }[] = [];
+    const choices: { given: PlainCase; traits: string }[] = [];
     for (let count = 0; choices.length < (count < DRAWS ? wanted : 1); count++) {
       const given = drawCase(int, FAMILIES[family], size, solvable);
       if (solutionOf(given).solvable === solvable && wish(given))
@@ -45,7 +45,7 @@ export function chooser(int: Random): (size: number, order: Order) => Case {
 }
 
 /** The given numbers on each side of the solver's choice, the room left for open items, and the next known weight. */
-function cutOf(given: Case): { sides: number[][]; spare: number; next: number } {
+function cutOf(given: PlainCase): { sides: number[][]; spare: number; next: number } {
   const { chosen } = solutionOf(given);
   const sides = [given.weights, given.values].flatMap((numbers) =>
     [1, 0].map((taken) => numbers.filter((_, item) => chosen[item] === taken)),
@@ -56,11 +56,11 @@ function cutOf(given: Case): { sides: number[][]; spare: number; next: number } 
 }
 
 /** What the best assignment looks like, and which small changes to the case turn its verdict. */
-function traitsOf(given: Case): string {
+function traitsOf(given: PlainCase): string {
   const { capacity, weights, values } = given;
   const { sides, spare, next } = cutOf(given);
   const { solvable } = solutionOf(given);
-  const turns = (change: Partial<Case>, ceiling: number = CEILING): boolean =>
+  const turns = (change: Partial<PlainCase>, ceiling: number = CEILING): boolean =>
     solutionOf({ ...given, ...change }, ceiling).solvable !== solvable;
   return [
     solvable,

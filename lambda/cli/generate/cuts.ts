@@ -1,11 +1,11 @@
 import { CEILING, UNKNOWN } from '../../solver/problem.ts';
-import { type Case, clamp, sumOf } from './case.ts';
+import { clamp, type PlainCase, sumOf } from './case.ts';
 import { anyScale, oneIn, pick, type Random, row, shuffle } from './random.ts';
 
 // Cases built around a cut, in the terms of docs/method.md.
 
 /** Weights of which Alice takes `count`. Most others are about as light, and some are heavy enough to stand early. */
-export function weightsForCut(int: Random, size: number, count: number): Omit<Case, 'values'> {
+export function weightsForCut(int: Random, size: number, count: number): Omit<PlainCase, 'values'> {
   const limit = Math.floor(CEILING / (count + 1));
   const most = pick(int, [int(1, 6), anyScale(int, limit), limit]);
   const least = clamp(most - pick(int, [1, most >> 1, most]));
@@ -24,7 +24,7 @@ export function weightsForCut(int: Random, size: number, count: number): Omit<Ca
  * and then the other outsiders. The guard misses by 1 with every open item at its cap, so a smaller cut
  * breaks B. It barely outweighs the back, so a larger cut breaks A. No outsider weighs less than `light`.
  */
-export function onlyCut(int: Random, size: number, cut: number, light: number = lightFor(int, size)): Case {
+export function onlyCut(int: Random, size: number, cut: number, light: number = lightFor(int, size)): PlainCase {
   const least = pick(int, [1, light - 1, light >> 1]);
   const back = pick(int, [0, int(0, Math.max(0, cut - 1))]);
   const open = Math.ceil((((size - cut - 1) >> 1) * int(70, 100)) / 100);

@@ -1,12 +1,12 @@
 import { CEILING as M } from '../../solver/problem.ts';
-import { type Case, clamp, sumOf } from './case.ts';
+import { clamp, type PlainCase, sumOf } from './case.ts';
 import { onlyCut, weightsForCut } from './cuts.ts';
 import { anyScale, oneIn, pick, type Random, row, shuffle } from './random.ts';
 import { type Hiding, hide, moveToEdge, plant } from './tighten.ts';
 
 export interface Family {
   readonly intent: string;
-  draw(int: Random, size: number): Case;
+  draw(int: Random, size: number): PlainCase;
 }
 
 /** Each aims at a rule of docs/method.md, and works at every size. */
@@ -136,7 +136,7 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
 const DRAWS = 4;
 
 /** A case of a family. It mostly has the verdict `solvable`, and often a change of 1 gives the other. */
-export function drawCase(int: Random, family: Family, size: number, solvable: boolean = int(1, 5) > 2): Case {
+export function drawCase(int: Random, family: Family, size: number, solvable: boolean = int(1, 5) > 2): PlainCase {
   for (let draws = 1; ; draws++) {
     const given = family.draw(int, size);
     if (moveToEdge(int, given, solvable) || draws === DRAWS) return given;
@@ -156,7 +156,7 @@ function share(parts: number): number {
 }
 
 /** Few items often agree by chance, and in ways that planting would not think of. Many never do. */
-function withUnknowns(int: Random, given: Case): Case {
+function withUnknowns(int: Random, given: PlainCase): PlainCase {
   const size = given.weights.length;
   const hiding = anyHiding(int, size);
   if (size <= 12 && oneIn(int, 2)) return hide(int, given, () => hiding);
@@ -171,7 +171,7 @@ function anyRate(int: Random, size: number): number {
   return pick(int, [0, Math.ceil(100 / (size + 1)), 20, 33, 50, 75]);
 }
 
-function withCut(int: Random, size: number, count: number): Case {
+function withCut(int: Random, size: number, count: number): PlainCase {
   return { ...weightsForCut(int, size, count), values: anyValues(int, size) };
 }
 

@@ -1,6 +1,6 @@
 import { SAMPLE } from '../../formats/sample.ts';
 import { UNKNOWN } from '../../solver/problem.ts';
-import { type Case, CONTEST, itemsIn, sumOf } from './case.ts';
+import { CONTEST, itemsIn, type PlainCase, sumOf } from './case.ts';
 import { chooser, deep, type Order, TINY } from './choose.ts';
 import { longestInputs, slowestInputs } from './extremes.ts';
 import { FAMILIES } from './families.ts';
@@ -8,12 +8,12 @@ import { oneIn, type Random, row, seeded, shuffle } from './random.ts';
 
 export interface Test {
   readonly name: string;
-  readonly cases: readonly Case[];
+  readonly cases: readonly PlainCase[];
 }
 
 const [YES, NO] = [true, false];
 const unknowns = (numbers: readonly number[]): number => numbers.filter((number) => number === UNKNOWN).length;
-const lacksValues = ({ values }: Case): boolean => unknowns(values) > values.length / 2;
+const lacksValues = ({ values }: PlainCase): boolean => unknowns(values) > values.length / 2;
 
 /** The tests of one case near the limit among 99 tiny ones. */
 const LARGE: readonly Order[] = [
@@ -55,7 +55,7 @@ export function* builtInTests(): Generator<Test> {
   }
 }
 
-function sampleCases(): Case[] {
+function sampleCases(): PlainCase[] {
   const [[count], ...lines] = SAMPLE.split('\n').map((line) => line.split(' ').map(Number));
   return row(count, (at) => {
     const [[, capacity], weights, values] = lines.slice(3 * at);
@@ -70,10 +70,11 @@ function* secretTests(): Generator<Test> {
   const families = Object.keys(FAMILIES);
   let turn = 0;
   // Mostly Yes, which tests the assignment as well as the verdict. A single item is never a No.
-  const any = (size: number): Case => choose(size, [families[turn++ % families.length], size === 1 || !oneIn(int, 4)]);
-  const tiny = (count: number): Case[] => row(count, () => any(int(oneIn(int, 10) ? 1 : 3, TINY)));
+  const any = (size: number): PlainCase =>
+    choose(size, [families[turn++ % families.length], size === 1 || !oneIn(int, 4)]);
+  const tiny = (count: number): PlainCase[] => row(count, () => any(int(oneIn(int, 10) ? 1 : 3, TINY)));
   /** Tiny cases and `count` larger ones, which use up both of a file's limits. */
-  const full = (count: number, larger: (size: number) => Case = any): Case[] => {
+  const full = (count: number, larger: (size: number) => PlainCase = any): PlainCase[] => {
     const cases = tiny(CONTEST.cases - count);
     const room = CONTEST.items - itemsIn(cases);
     return shuffle(int, [...cases, ...split(int, room, count).map(larger)]);

@@ -1,5 +1,5 @@
 import { CEILING, type Solution, UNKNOWN } from '../../solver/problem.ts';
-import { type Case, clamp, solutionOf } from './case.ts';
+import { clamp, type PlainCase, solutionOf } from './case.ts';
 import { anyScale, oneIn, pick, type Random, row } from './random.ts';
 
 // A random case is a Yes with room to spare or a No many times over, and a wrong solution gets both right.
@@ -12,7 +12,7 @@ export type Hiding = readonly [weights: number, values: number];
  * Turns a case with no unknowns into a Yes with some, and with no slack. Only a tie at the value 1 can
  * leave it a No. `inside` is for the items that Alice takes, and `outside` for the others.
  */
-export function plant(int: Random, given: Case, inside: Hiding, outside: Hiding): Case {
+export function plant(int: Random, given: PlainCase, inside: Hiding, outside: Hiding): PlainCase {
   const { weights, values } = given;
   // With every value free, Bob can be made to follow Alice.
   const { chosen } = solutionOf({ ...given, values: values.map(() => UNKNOWN) });
@@ -25,7 +25,7 @@ export function plant(int: Random, given: Case, inside: Hiding, outside: Hiding)
   return given;
 }
 
-export function hide(int: Random, given: Case, hidingOf: (item: number) => Hiding): Case {
+export function hide(int: Random, given: PlainCase, hidingOf: (item: number) => Hiding): PlainCase {
   for (let item = 0; item < given.weights.length; item++) {
     const [weights, values] = hidingOf(item);
     if (int(1, 100) <= weights) given.weights[item] = UNKNOWN;
@@ -40,7 +40,7 @@ type Witness = Record<keyof Omit<Solution, 'solvable'>, ArrayLike<number>>;
  * Puts each outsider late enough in Bob's order that he skips it, by (*) of docs/method.md. One in `rarity`
  * stands as early as it can, and may be made so light that it misses by 1.
  */
-function pressOutsiders(int: Random, given: Case, { weights, values, chosen }: Witness, rarity: number): void {
+function pressOutsiders(int: Random, given: PlainCase, { weights, values, chosen }: Witness, rarity: number): void {
   const items = row(given.weights.length, (item) => item);
   const taken = items.filter((item) => chosen[item]).sort((a, b) => values[b] - values[a] || a - b);
   if (taken.length === 0) return;
@@ -84,7 +84,7 @@ const TRIES = 12;
  * Looks for a known number on which the verdict depends, and moves it to where the verdict turns, on the side
  * of `solvable`. Returns whether the case then has that verdict.
  */
-export function moveToEdge(int: Random, given: Case, solvable: boolean): boolean {
+export function moveToEdge(int: Random, given: PlainCase, solvable: boolean): boolean {
   const before = solutionOf(given).solvable;
   for (let turn = 0; turn < TRIES; turn++) {
     const numbers = pick(int, [given.weights, given.values, undefined]);

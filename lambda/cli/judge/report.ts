@@ -1,7 +1,7 @@
 import { plural, printable } from '../../formats/wording.ts';
 import { explain, replay } from '../../solver/explain.ts';
 import { explanationLines, reasonLines } from '../explain/text.ts';
-import { answerText, type Case, caseText, contestText, itemsIn, lentInstance } from '../generate/case.ts';
+import { answerText, caseText, contestText, itemsIn, lentInstance, type PlainCase } from '../generate/case.ts';
 import type { FailedRun } from './solution.ts';
 
 /** How much of a file, and of the steps, is shown. */
@@ -13,7 +13,7 @@ const UNREAD = [
   '',
 ];
 
-export function sizeOf(cases: readonly Case[]): string {
+export function sizeOf(cases: readonly PlainCase[]): string {
   return `${plural(cases.length, 'case')}, ${plural(itemsIn(cases), 'item')}`;
 }
 

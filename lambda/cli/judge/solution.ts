@@ -3,7 +3,7 @@ import { quote } from '../../formats/wording.ts';
 import type { Claim } from '../../solver/problem.ts';
 import { type Judgement, judge } from '../../tasks/judge.ts';
 import { UsageError } from '../command.ts';
-import { type Case, contestText } from '../generate/case.ts';
+import { contestText, type PlainCase } from '../generate/case.ts';
 import { FileError } from '../io/files.ts';
 import type { Progress } from '../io/progress.ts';
 import { cleaningUpOnSignal } from '../io/signals.ts';
@@ -12,7 +12,7 @@ import { whyNotStarted } from './run/cannot-start.ts';
 import { type Execution, type Mishap, Runner } from './run/runner.ts';
 
 export interface FailedRun {
-  readonly cases: readonly Case[];
+  readonly cases: readonly PlainCase[];
   readonly run: Execution;
   readonly outcome: Mishap['outcome'] | 'wrong answer' | 'wrong output format';
   readonly reason: string;
@@ -28,7 +28,7 @@ export interface Attempt {
 }
 
 /** Runs the solution on one input file, and judges what it does. */
-export type TrySolution = (cases: readonly Case[], timeLimit: number) => Promise<Attempt>;
+export type TrySolution = (cases: readonly PlainCase[], timeLimit: number) => Promise<Attempt>;
 
 /** Ends a solution that waits for ever. A busy machine must not bring a right one near it. */
 export function clockLimit(timeLimit: number): number {
@@ -65,7 +65,7 @@ function withoutVerdict<Result>(action: () => Promise<Result>): Promise<Result> 
 async function attemptOn(
   runner: Runner,
   command: readonly string[],
-  cases: readonly Case[],
+  cases: readonly PlainCase[],
   timeLimit: number,
 ): Promise<Attempt> {
   const input = Buffer.from(contestText(cases));

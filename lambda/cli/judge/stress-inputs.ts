@@ -1,4 +1,4 @@
-import { type Case, CONTEST } from '../generate/case.ts';
+import { CONTEST, type PlainCase } from '../generate/case.ts';
 import { extremeInputs } from '../generate/extremes.ts';
 import { anyFamily, drawCase, FAMILIES } from '../generate/families.ts';
 import { oneIn, type Random } from '../generate/random.ts';
@@ -7,7 +7,7 @@ import { oneIn, type Random } from '../generate/random.ts';
 const SIZES = [2, 3, 3, 4, 4, 4, 5, 5, 6, 6, 8, 8, 12, 20, 30, 30, 60, 150, 400, 1000, 3000, 3000, 3000, 3000];
 
 /** Legal input files, from the least of all up to the statement's limits. */
-export function* round(int: Random): Generator<Case[]> {
+export function* round(int: Random): Generator<PlainCase[]> {
   // A solution that can do nothing right then needs no shrinking.
   yield [{ capacity: 1, weights: [1], values: [1] }];
   for (const most of SIZES) yield fullFile(int, most);
@@ -16,8 +16,8 @@ export function* round(int: Random): Generator<Case[]> {
 }
 
 /** Cases of up to `most` items, until the file can take no more cases or no more items. */
-function fullFile(int: Random, most: number): Case[] {
-  const cases: Case[] = [];
+function fullFile(int: Random, most: number): PlainCase[] {
+  const cases: PlainCase[] = [];
   for (let room: number = CONTEST.items; room > 0 && cases.length < CONTEST.cases; ) {
     const size = Math.min(room, cases.length > 0 && oneIn(int, 3) ? int(1, most) : most);
     cases.push(drawCase(int, anyFamily(int), size));

@@ -1,4 +1,4 @@
-import { type Case, largestOf } from '../generate/case.ts';
+import { largestOf, type PlainCase } from '../generate/case.ts';
 import type { Random } from '../generate/random.ts';
 import { Shrinker } from './shrink/shrink.ts';
 import type { FailedRun, TrySolution } from './solution.ts';
@@ -43,7 +43,7 @@ export async function pinDown(first: FailedRun, plan: Pinning): Promise<Pinned> 
   const tries = again && again.failed < again.reruns ? FLAKY_TRIES : 1;
   const end = plan.now() + plan.seconds;
   const isOver = (): boolean => plan.now() >= end;
-  const trial = async (cases: readonly Case[]): Promise<FailedRun | undefined> => {
+  const trial = async (cases: readonly PlainCase[]): Promise<FailedRun | undefined> => {
     for (let left = tries; left > 0 && !isOver(); left--) {
       plan.progress(shrinker.best);
       const { failure } = await plan.trySolution(
@@ -67,7 +67,7 @@ function mayReplace(known: FailedRun, next: FailedRun): boolean {
   return timedOut(known) || !timedOut(next);
 }
 
-function limitForTimeOut(cases: readonly Case[], { timeLimit, slowest }: Pinning): number {
+function limitForTimeOut(cases: readonly PlainCase[], { timeLimit, slowest }: Pinning): number {
   const ample = TIME_MARGIN * timeLimit;
   if (largestOf(cases) > HANG.items) return ample;
   return Math.min(ample, Math.max(HANG.leastSeconds, HANG.timesSlowest * slowest));

@@ -5,7 +5,7 @@ import { Reader } from '../../formats/reader.ts';
 import type { TestSet } from '../../formats/test-set/find.ts';
 import { printable } from '../../formats/wording.ts';
 import { inReadingOrder, walk } from '../../tasks/walk.ts';
-import { type Case, CONTEST } from '../generate/case.ts';
+import { CONTEST, type PlainCase } from '../generate/case.ts';
 import { builtInTests } from '../generate/suite.ts';
 import { tell } from '../io/files.ts';
 import type { Progress } from '../io/progress.ts';
@@ -16,7 +16,7 @@ import { hasProcessorTime } from './run/processor-time.ts';
 
 export interface TestInput {
   readonly name: string;
-  readonly cases: readonly Case[];
+  readonly cases: readonly PlainCase[];
   /** Why no solution can be run on it. */
   readonly fault?: string;
 }
@@ -59,7 +59,7 @@ async function* testsOf(set: TestSet): AsyncGenerator<TestInput> {
 
 async function read(name: string, chunks: Chunks): Promise<TestInput> {
   const reader = new Reader(chunks);
-  const cases: Case[] = [];
+  const cases: PlainCase[] = [];
   let items = 0;
   try {
     for await (const { instance, error } of reader) {

@@ -1,15 +1,15 @@
 import { CONTEST, itemsIn } from '../../generate/case.ts';
-import { compareCosts, costOf, type Input } from './cost.ts';
+import { type Candidate, compareCosts, costOf } from './cost.ts';
 
 /**
  * Starting a process is slow, so many candidates share a run. These are groups that make a legal file, each with
  * its simplest first. With a `bound`, only candidates that are simpler than it are kept.
  */
-export function* batches(candidates: Iterable<Input>, bound?: Input): Generator<Input[]> {
+export function* batches(candidates: Iterable<Candidate>, bound?: Candidate): Generator<Candidate[]> {
   const most = bound && costOf(bound);
-  let batch: { input: Input; cost: number[] }[] = [];
+  let batch: { input: Candidate; cost: number[] }[] = [];
   let [cases, items] = [0, 0];
-  const take = (): Input[] => {
+  const take = (): Candidate[] => {
     const inputs = batch.sort((a, b) => compareCosts(a.cost, b.cost)).map(({ input }) => input);
     [batch, cases, items] = [[], 0, 0];
     return inputs;

@@ -1,13 +1,13 @@
-import { type Case, itemsIn } from '../../generate/case.ts';
+import { itemsIn, type PlainCase } from '../../generate/case.ts';
 
 /** One input file. */
-export type Input = readonly Case[];
+export type Candidate = readonly PlainCase[];
 
 /** An unknown counts as this number: a reader is better off with one digit than with an unknown that plays no part. */
 const UNKNOWN_AS = 10;
 
 /** How hard an input is to read. Compared from the left: cases, items, digits, digits that are not 0, and the sum. */
-export function costOf(cases: Input): number[] {
+export function costOf(cases: Candidate): number[] {
   let [digits, nonZero, sum] = [0, 0, 0];
   for (const number of cases.flatMap(({ capacity, weights, values }) => [capacity, ...weights, ...values])) {
     for (let rest = number || UNKNOWN_AS; rest > 0; rest = Math.floor(rest / 10)) {

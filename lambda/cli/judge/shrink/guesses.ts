@@ -1,4 +1,4 @@
-import type { Case } from '../../generate/case.ts';
+import type { PlainCase } from '../../generate/case.ts';
 import { anyFamily, drawCase } from '../../generate/families.ts';
 import { pick, type Random, row } from '../../generate/random.ts';
 import { without } from './removals.ts';
@@ -7,7 +7,7 @@ import { without } from './removals.ts';
 const MOST_ADDED = 20;
 
 /** Endless smaller cases, for when removing neighbours stops helping: new ones, and this one without a few items. */
-export function* smaller(int: Random, given: Case): Generator<Case> {
+export function* smaller(int: Random, given: PlainCase): Generator<PlainCase> {
   const size = given.weights.length;
   const half = size >> 1;
   while (size > 2) {
@@ -19,6 +19,6 @@ export function* smaller(int: Random, given: Case): Generator<Case> {
 }
 
 /** Endless new cases, larger than this one. */
-export function* larger(int: Random, { weights: { length } }: Case): Generator<Case> {
+export function* larger(int: Random, { weights: { length } }: PlainCase): Generator<PlainCase> {
   for (;;) yield drawCase(int, anyFamily(int), length + int(1, MOST_ADDED));
 }

@@ -1,10 +1,10 @@
 import { CEILING, UNKNOWN } from '../../../solver/problem.ts';
-import { type Case, clamp } from '../../generate/case.ts';
+import { clamp, type PlainCase } from '../../generate/case.ts';
 import { type Random, shuffle } from '../../generate/random.ts';
 import { stretchesOf } from './removals.ts';
 
 /** With many numbers changed at once, in ways that keep their order or their proportions. */
-export function* rescaled(int: Random, given: Case): Generator<Case> {
+export function* rescaled(int: Random, given: PlainCase): Generator<PlainCase> {
   const { capacity, weights, values } = given;
   yield { ...given, values: ranked(values) };
   for (const unit of [1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 100, 10, 3, 2]) {
@@ -34,9 +34,9 @@ function ranked(numbers: readonly number[]): number[] {
  * With one number simpler; a weight also with its equals. The capacity counts as a weight. A sum that has to stay
  * exact is kept so: what a weight loses, the capacity or another weight loses or gains.
  */
-export function* oneNumber(int: Random, given: Case): Generator<Case> {
+export function* oneNumber(int: Random, given: PlainCase): Generator<PlainCase> {
   const size = given.weights.length;
-  const withWeights = (numbers: number[]): Case => ({
+  const withWeights = (numbers: number[]): PlainCase => ({
     ...given,
     capacity: numbers[size],
     weights: numbers.slice(0, size),

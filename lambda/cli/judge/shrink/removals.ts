@@ -1,6 +1,6 @@
-import { type Case, clamp, solutionOf, sumOf } from '../../generate/case.ts';
+import { clamp, type PlainCase, solutionOf, sumOf } from '../../generate/case.ts';
 import { type Random, row, shuffle } from '../../generate/random.ts';
-import type { Input } from './cost.ts';
+import type { Candidate } from './cost.ts';
 
 /** Of the stretches of several places in a long list, only a sample is tried. */
 const SAMPLE = { abovePlaces: 100, stretches: 12 } as const;
@@ -12,7 +12,7 @@ export function stretchesOf(int: Random, size: number, length: number): ((place:
 }
 
 /** Without `length` of the cases, or with the least case in their place. */
-export function* fewerCases(int: Random, cases: Input, length: number): Generator<Input> {
+export function* fewerCases(int: Random, cases: Candidate, length: number): Generator<Candidate> {
   if (length >= cases.length) return;
   const stretches = stretchesOf(int, cases.length, length);
   for (const isIn of stretches) yield cases.filter((_, at) => !isIn(at));
@@ -21,14 +21,14 @@ export function* fewerCases(int: Random, cases: Input, length: number): Generato
 }
 
 /** Without `length` of the items. */
-export function* fewerItems(int: Random, given: Case, length: number): Generator<Case> {
+export function* fewerItems(int: Random, given: PlainCase, length: number): Generator<PlainCase> {
   const size = given.weights.length;
   if (length >= size) return;
   for (const isIn of stretchesOf(int, size, length)) yield* without(given, isIn);
 }
 
 /** With a capacity that is less by what Alice took of the items, which keeps a Yes a Yes; and with the same. */
-export function without(given: Case, isGone: (item: number) => boolean): Case[] {
+export function without(given: PlainCase, isGone: (item: number) => boolean): PlainCase[] {
   const best = solutionOf(given);
   const taken = sumOf(given.weights.map((_, item) => (isGone(item) && best.chosen[item] ? best.weights[item] : 0)));
   const [weights, values] = [given.weights, given.values].map((numbers) => numbers.filter((_, at) => !isGone(at)));

@@ -1,7 +1,7 @@
-import { type Case, itemsIn, largestOf } from '../../generate/case.ts';
+import { itemsIn, largestOf, type PlainCase } from '../../generate/case.ts';
 import type { Random } from '../../generate/random.ts';
 import { batches } from './batches.ts';
-import type { Input } from './cost.ts';
+import type { Candidate } from './cost.ts';
 import { larger, smaller } from './guesses.ts';
 import { oneNumber, rescaled } from './numbers.ts';
 import { fewerCases, fewerItems } from './removals.ts';
@@ -51,7 +51,7 @@ export class Shrinker<Found extends Failure> {
     return this.byHalves(size, (length) => this.inEachCase((int, given) => fewerItems(int, given, length)));
   }
 
-  private async byHalves(size: number, candidates: (length: number) => Iterable<Input>): Promise<void> {
+  private async byHalves(size: number, candidates: (length: number) => Iterable<Candidate>): Promise<void> {
     for (let length = size; length > 1; ) {
       length = Math.ceil(length / 2);
       while (await this.improve(candidates(length)));
@@ -88,14 +88,14 @@ export class Shrinker<Found extends Failure> {
     return false;
   }
 
-  private async improve(candidates: Iterable<Input>, runs: number = RUNS.step): Promise<boolean> {
+  private async improve(candidates: Iterable<Candidate>, runs: number = RUNS.step): Promise<boolean> {
     const failure = await this.search.find(batches(candidates, this.best.cases), runs);
     this.best = failure ?? this.best;
     return failure !== undefined;
   }
 
   /** The best input with one case changed, taking the cases in turn. */
-  private *inEachCase(change: (int: Random, given: Case) => Iterator<Case>): Generator<Input> {
+  private *inEachCase(change: (int: Random, given: PlainCase) => Iterator<PlainCase>): Generator<Candidate> {
     const { cases } = this.best;
     const sources = new Map(cases.map((given, at) => [at, change(this.int, given)]));
     while (sources.size > 0) {
