@@ -186,6 +186,7 @@ describe.each([`${/\d+/.exec(manifest.engines.node)}.0.0`, '20.9.0', '22.12.0'])
     test() {
       for (const tests of ['small.gz', 'right', 'right.zip']) {
         knapsack(0, ['test', '--tests', tests, '--time-limit', '20', '--', node, bundle, 'solve']);
+        expect(knapsack(1, ['test', 'true'])).toContain('65 tests: 0 passed');
         expect(knapsack(1, ['test', '--tests', tests, '--time-limit', '20', 'wrong.js'])).toMatch(/wrong /i);
       }
     },

@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
 import type { Chunks } from '../../formats/bytes/bytes.ts';
 import { InputError } from '../../formats/input-error.ts';
 import { Reader } from '../../formats/reader.ts';
@@ -6,13 +5,12 @@ import type { TestSet } from '../../formats/test-set/find.ts';
 import { printable } from '../../formats/wording.ts';
 import { inReadingOrder, walk } from '../../tasks/walk.ts';
 import { CONTEST, type PlainCase } from '../generate/case.ts';
-import { builtInTests } from '../generate/suite.ts';
 import { tell } from '../io/files.ts';
 import type { Progress } from '../io/progress.ts';
 import { tellSkipped } from '../io/skipped.ts';
 import { openSource } from '../io/source.ts';
 import { withTestSet } from '../io/test-set.ts';
-import { hasProcessorTime } from './run/processor-time.ts';
+import { receiveTests } from './built-in-tests.ts';
 
 export interface TestInput {
   readonly name: string;
@@ -32,19 +30,10 @@ export async function withTests(
   progress: Progress,
   work: (tests: TestInputs) => Promise<number>,
 ): Promise<number> {
-  if (path === undefined) return work(hasProcessorTime() ? oneAhead(builtInTests()) : builtInTests());
+  if (path === undefined) return work(receiveTests());
   const source = await openSource(path, progress, true);
   if (source.kind !== 'file') return withTestSet(source, progress, (set) => work(testsOf(set)));
   return work([await read(path === '-' ? 'standard input' : path, source.chunks)]);
-}
-
-/** Makes the next test while the solution runs on this one. A time taken from the clock would include that. */
-async function* oneAhead(tests: Iterator<TestInput>): AsyncGenerator<TestInput> {
-  for (let test = tests.next(); !test.done; ) {
-    const next = setImmediate().then(() => tests.next());
-    yield test.value;
-    test = await next;
-  }
 }
 
 async function* testsOf(set: TestSet): AsyncGenerator<TestInput> {

@@ -1,19 +1,16 @@
 import { existsSync, mkdirSync, mkdtempSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { contestText } from '../../../lambda/cli/generate/case.ts';
-import { builtInTests } from '../../../lambda/cli/generate/suite.ts';
-import { hasProcessorTime } from '../../../lambda/cli/judge/run/processor-time.ts';
+import { receiveTests } from '../../../lambda/cli/judge/built-in-tests.ts';
 import { Runner } from '../../../lambda/cli/judge/run/runner.ts';
 import { testCommand } from '../../../lambda/cli/judge/test-command.ts';
 import { inProcess } from '../../support/in-process.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { zipOf } from '../../support/zips.ts';
-import { CRASH, execution, ones, pretendSolution } from './pretend.ts';
+import { CRASH, ones, pretendSolution } from './pretend.ts';
 
-jest.mock('../../../lambda/cli/generate/suite.ts');
-jest.mock('../../../lambda/cli/judge/run/processor-time.ts');
+jest.mock('../../../lambda/cli/judge/built-in-tests.ts');
 
 const scratch = scratchFolder();
 const TEXT = '1\n2 5\n1 0\n3 4\n';
@@ -32,7 +29,7 @@ const testOn = (path, ...args) => inProcess(testCommand, ['--tests', path, 'sol'
 const linesOf = async (files) => (await testOn(folderWith(files))).stdout.trimEnd().split('\n');
 
 it('runs the built-in tests, and leaves no folder behind', async () => {
-  jest.mocked(builtInTests).mockReturnValue([2, 1].map((size) => ({ name: `t${size}`, cases: [ones(size)] })).values());
+  jest.mocked(receiveTests).mockReturnValue([2, 1].map((size) => ({ name: `t${size}`, cases: [ones(size)] })).values());
   pretendSolution(([{ weights }]) => ({ seconds: weights.length / 8 }));
   expect(await inProcess(testCommand, ['sol'])).toEqual({
     status: 0,
@@ -40,27 +37,6 @@ it('runs the built-in tests, and leaves no folder behind', async () => {
     stderr: '',
   });
   expect(existsSync(jest.mocked(Runner.prototype.run).mock.contexts[0].folder)).toBe(false);
-});
-
-it.each([
-  [true, 'make start make end start end'],
-  [false, 'make start end make start end'],
-])('makes the next test during a run only if processor time is known: %s', async (isKnown, order) => {
-  const events = [];
-  jest.mocked(hasProcessorTime).mockReturnValue(isKnown);
-  jest.mocked(builtInTests).mockImplementation(function* () {
-    for (const name of 'ab') {
-      events.push('make');
-      yield { name, cases: [ones(1)] };
-    }
-  });
-  jest.spyOn(Runner.prototype, 'run').mockImplementation(async () => {
-    events.push('start');
-    events.push(await setImmediate('end'));
-    return execution();
-  });
-  await inProcess(testCommand, ['sol']);
-  expect(events.join(' ')).toBe(order);
 });
 
 it.each([

@@ -11,10 +11,6 @@ interface Usage {
   readonly children: number;
 }
 
-export function hasProcessorTime(): boolean {
-  return usageOf('self') !== undefined;
-}
-
 /**
  * Call as soon as a child has been started as the leader of a process group. The result tells the seconds of
  * processor time that the group has used so far, or those on the clock where there is no /proc.

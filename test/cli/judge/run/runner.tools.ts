@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import fs, { readdirSync } from 'node:fs';
 import { fileHolding, isUnread } from '../../../../lambda/cli/judge/run/input-file.ts';
 import { Pipes } from '../../../../lambda/cli/judge/run/pipes.ts';
-import { hasProcessorTime, parseUsage, startTiming } from '../../../../lambda/cli/judge/run/processor-time.ts';
+import { parseUsage, startTiming } from '../../../../lambda/cli/judge/run/processor-time.ts';
 import { Runner } from '../../../../lambda/cli/judge/run/runner.ts';
 import { scratchFolder } from '../../../support/scratch.ts';
 import { eventually } from '../../../support/waiting.ts';
@@ -134,15 +134,14 @@ describe('endings', () => {
     expect((await run(`${child} & wait`)).seconds).toBeGreaterThan(0.45);
   });
 
-  it('is known, and the clock stands in where there is no /proc', () => {
-    expect(hasProcessorTime()).toBe(true);
+  it('is taken from the clock where there is no /proc', () => {
     jest.spyOn(performance, 'now').mockReturnValueOnce(1000).mockReturnValueOnce(3500);
     jest.spyOn(fs, 'readFileSync').mockImplementation(() => {
       throw new Error('ENOENT');
     });
-    const result = [hasProcessorTime(), startTiming(process.pid)()];
+    const result = startTiming(process.pid)();
     jest.restoreAllMocks();
-    expect(result).toEqual([false, 2.5]);
+    expect(result).toBe(2.5);
   });
 
   it("reads past a program's name, whatever it holds", () => {
