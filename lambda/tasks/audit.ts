@@ -34,8 +34,9 @@ export function planAudit(set: TestSet): AuditPlan {
  * All of an input's answers of the highest standing are judged. One that `solve -o` may have written must not stand
  * in for the jury's, and a program called a.out is no answer where there is a real one.
  */
-function standing({ answerName }: Input, { name, reading }: Other): number {
-  if (folded(`/${name}`).endsWith(folded(`/${answerName}`))) return 0;
+function standing(input: Input, { name, reading }: Other): number {
+  const ours = [input.answerName, `${input.name}.out`];
+  if (ours.some((own) => folded(`/${name}`).endsWith(folded(`/${own}`)))) return 0;
   return reading === 'binary' ? 1 : 2;
 }
 

@@ -145,6 +145,11 @@ describe('solve -o for one file', () => {
     expect([await solve('cases', name), readFileSync(at(name), 'utf8')]).toEqual([DONE, ANSWER]);
   });
 
+  it('replaces an empty file by force, whatever its name', async () => {
+    writeTree(folder, { 'e.jsonl': '' });
+    expect(await solve('cases', 'e.jsonl', '--force')).toEqual(DONE);
+  });
+
   it('writes through a link and keeps the mode, but only with a whole answer', async () => {
     writeFileSync(at('answers.txt'), 'old', { mode: 0o600 });
     symlinkSync('answers.txt', at('link'));
@@ -170,14 +175,21 @@ describe('solve -o for one file', () => {
 describe("check's REPORT", () => {
   const check = (...names) => inProcess(checkCommand, names.map(at));
   beforeEach(() => {
-    const tests = { 'broken.in': 'x', cases: INPUT, jury: RIGHT, 'set.zip': zipOf({ '1.in': INPUT }) };
+    const tests = {
+      'input4.txt': 'x',
+      titled: `Week 1\n${INPUT}`,
+      cases: INPUT,
+      jury: RIGHT,
+      'set.zip': zipOf({ '1.in': INPUT }),
+    };
     writeTree(folder, { ...tests, '1.in': INPUT, junk: 'x', empty: '', '01': '6 cases\n', 'empty.in': '' });
     symlinkSync('junk', at('link'));
   });
 
   it.each([
     ['cases', 'holds an input'],
-    ['broken.in', 'holds an input'],
+    ['input4.txt', 'holds an input'],
+    ['titled', 'holds an input'],
     ['set.zip', 'holds an input'],
     ['jury', 'holds answers'],
     ['junk', 'one of the files'],

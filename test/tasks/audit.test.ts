@@ -34,7 +34,7 @@ it.each([
 });
 
 it.each([
-  ['1.in', '01.ans 11.ans 1b.ans d/1.ans 1/1.ans'],
+  ['1.in', '1.out~ 01.ans 11.ans 1b.ans d/1.ans 1/1.ans'],
   ['1-1.in', '11.ans 1/1.ans'],
   ['main.in', 'ma.ans maout.ans'],
   ['data.in', 'dat.ans d.ans'],
@@ -67,12 +67,22 @@ it.each([
     '1.a',
     '1.out answers/1.OUT',
   ],
-  ['all that may be ours, if there is no other', { '1.out': WRONG, 'out/1.out': RIGHT }, '1.out out/1.out', ''],
+  [
+    'all that may be ours, if there is no other',
+    { '1.out': WRONG, 'out/1.out': RIGHT, '1.in.out': RIGHT },
+    '1.out out/1.out 1.in.out',
+    '',
+  ],
   ['a name that only ends like ours', { '1.out': RIGHT, 'ans1.out': WRONG }, 'ans1.out', '1.out'],
   ['an answer and not a program', { '1.ans': RIGHT, '1.a': '\x7fELF\0\0\0' }, '1.ans', '1.a'],
   ['no note, and nothing hidden', { '1.txt': 'A note', '.1.ans': WRONG }, '', '1.txt .1.ans'],
 ])('judges %s', async (_, files, judged, skipped) => {
   expect(await planOf({ '1.in': INPUT, ...files })).toEqual({ judged: { '1.in': judged }, orphans: '', skipped });
+});
+
+it.each(['1a.in', 'A/1.in'])('does not lend the answer of 1.in to %s', async (other) => {
+  const { judged } = await planOf({ '1.in': INPUT, [other]: INPUT, '1.out': RIGHT });
+  expect(judged).toEqual({ '1.in': '1.out', [other]: '' });
 });
 
 it('knows our answer to an input whose name has capitals', async () => {

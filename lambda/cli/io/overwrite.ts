@@ -35,7 +35,8 @@ export async function reportRefusal(path: string, others: readonly (string | num
   const isSame = (other: string | number): boolean => isSameFile(path, other) || resolve(`${other}`) === resolve(path);
   if (others.some(isSame)) return 'it is also one of the files to be checked';
   if (!present?.size) return undefined;
-  const held = /\.in$/i.test(realpathSync(path)) ? 'input' : await contentOf(path);
+  const name = basename(realpathSync(path));
+  const held = (await contentOf(path)) ?? (isInputName(name) && !/^\d+$/.test(name) ? 'input' : undefined);
   return held && `it holds ${held === 'input' ? 'an input' : 'answers'}`;
 }
 
@@ -57,7 +58,7 @@ function statsOf(file: string | number): BigIntStats | undefined {
 /** A broken input is known by its name alone, but results.jsonl may well hold answers. */
 async function isInput(path: string): Promise<boolean> {
   const content = await contentOf(path);
-  return content === 'input' || (content !== 'answers' && isInputName(basename(path)));
+  return content ? content === 'input' : isInputName(basename(path)) && statSync(path).size > 0;
 }
 
 /** A zip that cannot be listed may hold inputs too. */
@@ -67,7 +68,8 @@ async function contentOf(path: string): Promise<'input' | 'answers' | undefined>
     if (source.kind === 'zip') return await testsIn(source).then(() => 'input');
     for await (const start of source.chunks) {
       const reading = await readingOf(start, start.length >= source.stats.size);
-      return reading === 'input' || reading === 'answers' ? reading : undefined;
+      if (reading === 'input' || reading === 'titled') return 'input';
+      return reading === 'answers' ? reading : undefined;
     }
     return undefined;
   } catch (error) {

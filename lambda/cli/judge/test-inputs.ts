@@ -2,6 +2,7 @@ import type { Chunks } from '../../formats/bytes/bytes.ts';
 import { InputError } from '../../formats/input-error.ts';
 import { Reader } from '../../formats/reader.ts';
 import type { TestSet } from '../../formats/test-set/find.ts';
+import { answersIn } from '../../formats/test-set/pairing.ts';
 import { printable } from '../../formats/wording.ts';
 import { inReadingOrder, walk } from '../../tasks/walk.ts';
 import { CONTEST, type PlainCase } from '../generate/case.ts';
@@ -43,7 +44,9 @@ async function* testsOf(set: TestSet): AsyncGenerator<TestInput> {
     () => {},
   );
   for (const warning of set.warnings) warn(warning);
-  tellSkipped(set.others.filter(({ reading }) => reading !== 'answers'));
+  // An answer with no input is named, since a test may have been missed.
+  const answers = new Set([...answersIn(set).values()].flat());
+  tellSkipped(set.others.filter((file) => !answers.has(file)));
 }
 
 async function read(name: string, chunks: Chunks): Promise<TestInput> {

@@ -9,30 +9,37 @@ import { InputError } from '../input-error.ts';
 import { Reader } from '../reader.ts';
 import { START_BYTES } from './archive.ts';
 
-/** What a file's first bytes read as. `unknown` if they are damaged, or hold only comments. */
-export type Reading = 'input' | 'answers' | 'text' | 'binary' | 'unknown';
+/**
+ * What a file's first bytes read as. `titled` is an input below some text, which may as well be a document that quotes
+ * a sample. `unknown` is for bytes that are damaged, or hold only comments.
+ */
+export type Reading = 'input' | 'titled' | 'answers' | 'text' | 'binary' | 'unknown';
 
-/** A file with a longer text above its cases is a document, such as a statement with its sample. */
+/** A longer text above the cases makes a file a document. */
 const TITLE_LENGTH = 1024;
 
+/** These match text whose comments are gone, and whose cells and numbers have spaces between them. */
 const CONTEST = {
   /** Yes and a number, or a verdict at a line's end. */
-  answers: /^\s*(no\s+)*(yes\s+-?\d|(yes|no)[ \t]*(\n|$))/i,
-  /** The case count, and a case's first line. */
-  opening: /^\s*\d+[ \t]*\n\s*\d+[ \t]+\d+[ \t]*\n/,
-  /** Three numbers at the very start or, below a title, a line of one number and then a line of two. */
-  sign: /^\W*(\d[\d.e+]*[\s,;"+\ufffd]+){3}|\n\s*\d+[\s,;]*\n\s*\d+[ \t,;]+\d+[\s,;]*\n/i,
+  answers: /^\s*(no\s+)*(yes\s+-?\d|(yes|no) *(\n|$))/i,
+  /** The case count on a line of its own, and then a case's two numbers. */
+  opening: /^\s*\d+ *\n\s*\d+ +\d/,
+  /** Any three numbers at the very start. */
+  start: /^\s*(\+?\d[\d.e+]*\s+){3}/i,
+  /** The opening on any line, or a whole case's worth of numbers on one. */
+  sign: /^ *\d+ *\n\s*\d+ +\d|^ *(\d+ +){4}\d/m,
 };
 const JSON_TEXT = {
   /** A result has no capacity. */
   answers: /^\s*[[{](?!.*"capacity").*"solvable"\s*:/is,
   opening: /^\s*[[{].*("capacity"|"weights".*"values")\s*:/is,
+  start: /^\s*[[{][\s{]*"(weights|values)"/i,
   sign: /"(capacity|weights|values)"\s*:/i,
 };
 
 /**
- * A file is an input if it opens plainly as one, whatever follows. If it opens in any other way, such as with a title,
- * it must show a sign of cases, and the reader must find no fault in its first bytes.
+ * A file is an input if it opens plainly as one, whatever follows. If it opens in any other way, it must show a sign
+ * of cases, and the reader must find no fault in its first bytes.
  */
 export async function readingOf(start: Uint8Array, isWhole: boolean): Promise<Reading> {
   const plain = gunzipped(start.subarray(0, START_BYTES));
@@ -41,14 +48,17 @@ export async function readingOf(start: Uint8Array, isWhole: boolean): Promise<Re
   const text = await textOf(bytes);
   if (text === undefined) return 'binary';
   const isCut = !isWhole || Math.max(start.length, plain.length) > START_BYTES;
-  const data = asSeen(text).replace(/^[ \t]*#.*\n?/gm, '');
-  if (isCut && data.trim() === '') return 'unknown';
-  if (CONTEST.answers.test(data) || JSON_TEXT.answers.test(data)) return 'answers';
-  if (CONTEST.opening.test(data) || JSON_TEXT.opening.test(data)) return 'input';
+  const json = asSeen(text).replace(/^[ \t]*#.*\n?/gm, '');
+  const contest = json.replace(/#.*|[\t,;"\ufffd]/g, ' ');
+  if (isCut && json.trim() === '') return 'unknown';
+  if (CONTEST.answers.test(contest) || JSON_TEXT.answers.test(json)) return 'answers';
+  if (CONTEST.opening.test(contest) || JSON_TEXT.opening.test(json)) return 'input';
+
   const format = await faultlessFormat(bytes, isCut);
-  return format && (format === 'contest' ? CONTEST : JSON_TEXT).sign.test(data.slice(0, TITLE_LENGTH))
-    ? 'input'
-    : 'text';
+  if (!format) return 'text';
+  const [patterns, data] = format === 'contest' ? [CONTEST, contest] : [JSON_TEXT, json];
+  if (patterns.start.test(data)) return 'input';
+  return patterns.sign.test(data.slice(0, TITLE_LENGTH)) ? 'titled' : 'text';
 }
 
 /** It inflates all that it is given, a thousandfold at worst. */

@@ -33,7 +33,7 @@ export async function findTests({ kind, members }: Archive): Promise<TestSet> {
   for (const file of named(members)) {
     const { name } = file;
     const [reading, trouble] = isLeftOut(name) ? [] : isInputName(name) ? ['input' as const] : await look(file);
-    if (reading === 'input' || (reading === 'unknown' && mayBeInput(name))) {
+    if (reading === 'input' || ((reading === 'titled' || reading === 'unknown') && mayBeInput(name, reading))) {
       inputs.push(file);
       continue;
     }
@@ -67,7 +67,7 @@ async function look({ member }: Named): Promise<[reading: Reading, trouble?: str
   }
 }
 
-/** Where the content cannot tell, a likely name is enough: an error is better than a test that is passed over. */
-function mayBeInput(name: string): boolean {
-  return hasInputWord(name) || (/\.(txt|json)(\.gz)?$/i.test(name) && !hasAnswerWord(name));
+/** Where the content leaves doubt, a likely name is enough: an error is better than a test that is passed over. */
+function mayBeInput(name: string, reading: Reading): boolean {
+  return hasInputWord(name) || (/\.(txt|json)(\.gz)?$/i.test(name) && (reading === 'titled' || !hasAnswerWord(name)));
 }

@@ -19,11 +19,11 @@ function shapeOf(name: string): string {
   return folded(name).replace(FORMAT, '').replace(ANSWER_WORD, '*').replace(INPUT_WORD, '*');
 }
 
-/** What an input and its answer have in common: the letters and numbers of the shape, folder by folder. */
+/** What an input and its answer have in common: the words and numbers of the shape, folder by folder. */
 function keyOf(name: string): string {
   const parts = shapeOf(name)
     .split('/')
-    .map((part) => part.match(/\d+|[a-z\u0080-\uffff]+/g)?.join(' '));
+    .map((part) => part.match(/\d+|[^\d*._ -]+/g)?.join(' '));
   return parts.filter(Boolean).join('/');
 }
 
@@ -42,13 +42,20 @@ export function answersIn({ inputs, others }: TestSet): Map<Input, Other[]> {
   return new Map([...groups.values()].flatMap((group) => shareOut(group.inputs, group.files)));
 }
 
-/** Inputs can share a key, as 1.in and 1a.in do. Each file then goes to those that it is most like. */
+/**
+ * Inputs can share a key, as 1.in and 1a.in do. Each file then goes to those that it is most like. An input that
+ * gets none shares those of its own stem, as `1` shares 1.ans with 1.in.
+ */
 function shareOut(inputs: readonly Input[], files: readonly Other[]): [Input, Other[]][] {
   const owners = files.map((file) => best(inputs, (input) => likeness(input, file)));
   return inputs.map((input) => {
     const own = files.filter((_, index) => owners[index].includes(input));
-    return [input, own.length > 0 ? own : best(files, (file) => likeness(input, file))];
+    return [input, own.length > 0 ? own : files.filter((file) => stemOf(file) === stemOf(input))];
   });
+}
+
+function stemOf({ name }: Input | Other): string {
+  return folded(name).replace(/\.[^/]*$/, '');
 }
 
 function likeness(input: Input, { name }: Other): number {

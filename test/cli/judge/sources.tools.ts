@@ -113,7 +113,7 @@ it.each([
   [['python3', '-B', 'missing.py'], 'there is no file "missing.py"'],
   [['python3 a.py'], 'write the command without quotes around it'],
   [['windows'], 'write ./ before a file in this folder'],
-  [['./text'], 'it is not an executable file'],
+  [['text'], 'it is not an executable file, nor a source file (.c .cpp .cc .cxx .py .java .js .cjs .mjs)'],
   [['./windows'], 'the interpreter on its first line is missing: "/bin/sh\\r"'],
   [['./indirect'], 'no-such-python'],
 ])('cannot start %j', (command, cause) => {

@@ -129,13 +129,13 @@ it("does not count a failure on an input that is over the statement's limits", a
   ]);
 });
 
-it('names what it skips or cannot read, but for answers', async () => {
+it('names what it skips or cannot read, but for the answers to its inputs', async () => {
   pretendSolution();
-  const folder = folderWith({ '1.in': TEXT, '1.ans': 'No\n', 'notes.md': 'Hello' });
+  const folder = folderWith({ '1.in': TEXT, '1.ans': 'No\n', '2.ans': 'No\n', 'notes.md': 'Hello' });
   symlinkSync('nowhere', join(folder, 'lost'));
   expect(await testOn(folder)).toMatchObject({
     status: 0,
-    stderr: expect.stringMatching(/^knapsack: warning: lost: .*\nknapsack: skipped 2 files: lost, notes\.md\n$/),
+    stderr: expect.stringMatching(/^knapsack: warning: lost: .*\nknapsack: skipped 3 files: 2.ans, lost, notes\.md\n$/),
   });
 });
 

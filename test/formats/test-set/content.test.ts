@@ -12,18 +12,26 @@ const read = (content) => {
 const LONG = caseFile('medium.in');
 const ROW = JSON.stringify(Array(3000).fill(7));
 
-it.each(Object.entries(HARMLESS))('knows an input with %s', async (_, save) => {
-  expect([await read(save(SAMPLE_TEXT)), await read(save(LONG))]).toEqual(['input', 'input']);
+it.each(Object.entries(HARMLESS))('knows an input with %s', async (name, save) => {
+  const reading = name.includes('fence') ? 'titled' : 'input';
+  expect([await read(save(SAMPLE_TEXT)), await read(save(LONG))]).toEqual([reading, reading]);
 });
 
 it.each([
   ['input', 'a case that goes wrong after its first line', '# week 1\n1\n2 5\nx\n'],
-  ['input', 'a long file with a title', `Week 1\n${LONG}`],
-  ['input', 'the same, gzipped to less than is read', gzipSync(`Week 1\n9000\n${'1 1\n1\n1\n'.repeat(9000)}`)],
-  ['input', 'a title of nearly 1 KiB', `${'x'.repeat(1000)}\n${INPUT}`],
+  ['titled', 'a long file with a title', `Week 1\n${LONG}`],
+  ['titled', 'the same, gzipped to less than is read', gzipSync(`Week 1\n9000\n${'1 1\n1\n1\n'.repeat(9000)}`)],
+  ['titled', 'a title of nearly 1 KiB', `${'x'.repeat(1000)}\n${INPUT}`],
   ['input', 'a file that goes on in another encoding', Buffer.from(`${SAMPLE_TEXT}1\0\n\x002\0 \0`)],
+  ['input', 'comments after the numbers', '1 # cases\n2 5 # n W\n2 3\n1 1\n'],
+  ['input', 'a broken case on one line', '1\n2 5 2 3 1\n'],
+  ['input', 'a file on one line', '1 2 5 2 3 1 1'],
+  ['titled', 'a title over an exponent', 'Week 1\n1\n1 1e9\n1\n1\n'],
+  ['titled', 'a title over quoted cells', 'Week 1\n"1",\n"2","5"\n"2","3"\n"1","1"\n'],
+  ['titled', 'a title over rows that share a line', 'Week 1\n1 2 5 2 3 1 1\n'],
+  ['input', 'JSON with a # in its id', '{"id": "#1", "capacity": 5}'],
   ['input', 'JSON Lines', toJsonLines(SAMPLE_CASES)],
-  ['input', 'JSON with a title', `Week 1\n${toJsonLines(SAMPLE_CASES)}`],
+  ['titled', 'JSON with a title', `Week 1\n${toJsonLines(SAMPLE_CASES)}`],
   ['input', 'JSON whose first row is long', `[{"Values": ${ROW}}]`],
   ['input', 'JSON with no rows', '{"capacity": 5}'],
   ['input', 'JSON with no capacity', '{"weights": [1], "values": [1]}'],

@@ -60,6 +60,12 @@ it('takes a file that it cannot read for an input if its name is likely, and war
   expect(warnings).toEqual(['out/b.txt: no way', 'film\\u001b.mp4: no way']);
 });
 
+it('takes cases below a title for an input, but not in a document', async () => {
+  const names = ['a.txt', 'knap.inp', 'README.md', 'statement.tex'];
+  const { inputs } = await setOf(names.map((name) => [name, `Sample:\n${INPUT}`]));
+  expect(namesOf(inputs)).toEqual(['a.txt', 'knap.inp']);
+});
+
 it('does not take a source that breaks off for a file to skip', async () => {
   const members = [{ name: 'a', start: () => Promise.reject(new Error('no network')) }];
   await expect(findTests({ kind: 'zip', members })).rejects.toThrow('no network');

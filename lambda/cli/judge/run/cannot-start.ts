@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { printable, quote } from '../../../formats/wording.ts';
-import { languageOf } from './languages.ts';
-import { hasFolder, interpreterOf, isFile, locate } from './program-files.ts';
+import { languageOf, SOURCE_EXTENSIONS } from './languages.ts';
+import { interpreterOf, isExecutable, isFile, locate } from './program-files.ts';
 import { type Execution, NOT_EXECUTABLE, NOT_FOUND } from './runner.ts';
 
 const OTHER_SCRIPT = /\.(jar|pl|rb|sh|ts)$/;
@@ -26,8 +26,8 @@ function faultOf(name: string): string | undefined {
     if (interpreter === undefined || existsSync(interpreter)) return undefined;
     return `the interpreter on its first line is missing: ${quote(interpreter)}`;
   }
-  if (hasFolder(name) && existsSync(name)) return 'it is not an executable file';
-  if (isFile(name)) return 'write ./ before a file in this folder';
+  if (isExecutable(name)) return 'write ./ before a file in this folder';
+  if (existsSync(name)) return `it is not an executable file, nor a source file (${SOURCE_EXTENSIONS.join(' ')})`;
   const [first, ...rest] = name.split(' ');
   if (rest.length > 0 && (locate(first) || isFile(first))) return 'write the command without quotes around it';
   return languageOf(name) ? 'there is no such file' : 'there is no such program';

@@ -78,6 +78,8 @@ const LANGUAGES: readonly (readonly [extensions: readonly string[], Language])[]
   [['.js', '.cjs', '.mjs'], javaScript],
 ];
 
+export const SOURCE_EXTENSIONS = LANGUAGES.flatMap(([extensions]) => extensions);
+
 export function languageOf(path: string): Language | undefined {
   return LANGUAGES.find(([extensions]) => extensions.includes(extname(path)))?.[1];
 }
