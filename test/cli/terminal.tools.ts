@@ -47,7 +47,9 @@ os.write(terminal, data)
 while not os.listdir(): time.sleep(0.01)
 os.write(terminal, b'\\x03')
 seen = b'%d' % os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])`;
-  expect([drive(script, ['solve', '-o', 'answers'], SAMPLE_TEXT, cwd), readdirSync(cwd)]).toEqual(['-2', []]);
+  // Writing starts once enough has come to tell the kind of file.
+  const typed = `${SAMPLE_TEXT}#${'-'.repeat(1000)}\n`;
+  expect([drive(script, ['solve', '-o', 'answers'], typed, cwd), readdirSync(cwd)]).toEqual(['-2', []]);
 });
 
 it('shows progress while input keeps coming, and wipes it before the answers', () => {
