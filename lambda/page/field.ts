@@ -63,7 +63,6 @@ export class Field {
     const { file, box } = this;
     if (!file) return new File([box.value], 'as typed');
     const text = await remote.call('preview', file, this.name);
-    if (this.file !== file) return file;
     box.value = text ?? '';
     box.placeholder = text === undefined ? 'Too long to show here.' : '';
     return file;

@@ -76,13 +76,14 @@ describe('as a testlib checker', () => {
   it("takes testlib's flags, and keeps the contestant's text as text in its XML", () => {
     const report = join(folder, 'report.xml');
     const flags = ['--testset', 'tests', '--group', '1'];
-    expect(knapsack(['check', ...flags, INPUT, file('</result>&é\x1b'), ANSWER, report, '-appes']).status).toBe(2);
+    expect(knapsack(['check', ...flags, INPUT, file('</result>&é𝟙\x1b'), ANSWER, report, '-appes']).status).toBe(2);
     const [, outcome, text] = /^<\?xml [^>]+\?><result outcome = "(.+?)">([ -;=?-~]+)<\/result>\n$/.exec(
       readFileSync(report, 'latin1'),
     );
+    expect(text).toContain(`&#${'𝟙'.codePointAt(0)};`);
     expect([outcome, text.replace(/&#(\d+);/g, (_, code) => String.fromCodePoint(code))]).toEqual([
       'presentation-error',
-      'case 1: expected Yes or No, but found "</result>&é\\u001b" on line 1',
+      'case 1: expected Yes or No, but found "</result>&é𝟙\\u001b" on line 1',
     ]);
   });
 

@@ -127,6 +127,8 @@ describe('finding the service', () => {
       0,
       expect.stringContaining('the stack Third in eu-west-2, release 1.2.3'),
     ]);
+    const both = { ...env, AWS_REGION: 'eu-west-2', AWS_DEFAULT_REGION: 'us-west-1' };
+    expect((await script('reconcile --stack Third', both))[0]).toBe(0);
     expect(await script('reconcile --stack Fourth', env)).toEqual([1, expect.stringMatching(/None\n.*AWS_REGION/)]);
   });
 

@@ -129,6 +129,11 @@ describe('endings', () => {
     expect([seconds > 0.3, mishap]).toEqual([true, TOO_SLOW]);
   });
 
+  it('adds up children that are each within the limit', async () => {
+    const { mishap } = await run(`${WORKER}; ${WORKER}; ${WORKER}; sleep 600`, { seconds: 1.2, clockSeconds: 60 });
+    expect(mishap.reason).toBe('it took more than the time limit of 1.2 s');
+  });
+
   it('counts a child that is still running at the end', async () => {
     const child = `'${process.execPath}' -e '${WORK} process.kill(process.ppid); setTimeout(() => {}, 1e6)'`;
     expect((await run(`${child} & wait`)).seconds).toBeGreaterThan(0.45);
