@@ -1,4 +1,4 @@
-import { extname } from 'node:path/posix';
+import { extname } from 'node:path';
 import { plural, printable } from '../../formats/wording.ts';
 import { tell } from './files.ts';
 
