@@ -35,7 +35,7 @@ const [testing, packaging] = await sideBySide(
 );
 const [firstLine, ratio] = [percentile(firstLines, 0.5), testing / packaging];
 
-printHead('`knapsack test`', 'Time', '`knapsack package`', 'Ratio', 'Must reach');
+printHead('`knapsack test`', 'Time', '`knapsack package`', 'Ratio', 'Bound');
 printRow('First line', `${firstLine.toFixed(2)} s`, '', '', required(firstLine, 1, ' s'));
 printRow(
   'All built-in tests',

@@ -6,7 +6,7 @@ import { InputError } from '../input-error.ts';
 import { type Member, START_BYTES } from '../test-set/archive.ts';
 import { damaged, type ZipBytes } from './bytes.ts';
 
-/** A member up to this size is inflated in one call. Through a stream, a zip of small tests takes twice as long. */
+/** A member up to this size is inflated in one call. Through a stream, a zip of small tests takes far longer. */
 export const PIECE_BYTES = 256 * 1024;
 
 const STORED = 0;
