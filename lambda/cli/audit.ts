@@ -2,7 +2,7 @@ import { decode } from '../formats/bytes/decode.ts';
 import { InputError } from '../formats/input-error.ts';
 import { plural, printable } from '../formats/wording.ts';
 import { type Arguments, type Command, inputOperand, UsageError } from './command.ts';
-import { printVerdict, tell } from './io/files.ts';
+import { printVerdict, tell, warn } from './io/files.ts';
 import { Progress } from './io/progress.ts';
 import { tellSkipped } from './io/skipped.ts';
 import { openSource, type Source } from './io/source.ts';
@@ -44,7 +44,7 @@ async function run(args: Arguments): Promise<number> {
     }
     for (const { name } of plan.orphans) print(`${name}: FAIL this answer file has no input`);
     progress.clear();
-    for (const warning of warnings) tell(`knapsack: warning: ${warning}\n`);
+    for (const warning of warnings) warn(warning);
     tellSkipped(plan.skipped);
 
     const [wrong, orphans] = [set.inputs.length - right, plan.orphans.length];

@@ -70,6 +70,10 @@ export function tell(text: string): void {
   }
 }
 
+export function warn(text: string): void {
+  tell(`knapsack: warning: ${text}\n`);
+}
+
 /** Writes to standard output, and goes on if its reader has gone, as after `| head`: the exit code is still to come. */
 export function printVerdict(text: string): void {
   try {

@@ -3,7 +3,7 @@ import type { Chunks } from '../../formats/bytes/bytes.ts';
 import { InputError } from '../../formats/input-error.ts';
 import { Reader } from '../../formats/reader.ts';
 import { InvalidCases } from '../../tasks/invalid-cases.ts';
-import { type InputFile, openInput, STDOUT, tell, write } from './files.ts';
+import { type InputFile, openInput, STDOUT, tell, warn, write } from './files.ts';
 import { bytesRead, Progress } from './progress.ts';
 
 /** More invalid cases than this are only counted on standard error. Each stands in the output. */
@@ -82,7 +82,7 @@ export async function pass(
   } finally {
     progress.clear();
   }
-  for (const warning of reader.warnings) tell(`knapsack: warning: ${warning}\n`);
+  for (const warning of reader.warnings) warn(warning);
   for (const { message } of invalid.first.slice(0, LISTED_ERRORS)) tell(`knapsack: ${message}\n`);
   if (ending) tell(`knapsack: ${ending}\n`);
   if (isRejected) return 'rejected';

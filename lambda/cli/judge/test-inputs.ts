@@ -6,7 +6,7 @@ import { answersIn } from '../../formats/test-set/pairing.ts';
 import { printable } from '../../formats/wording.ts';
 import { inReadingOrder, walk } from '../../tasks/walk.ts';
 import { CONTEST, type PlainCase } from '../generate/case.ts';
-import { tell } from '../io/files.ts';
+import { warn } from '../io/files.ts';
 import type { Progress } from '../io/progress.ts';
 import { tellSkipped } from '../io/skipped.ts';
 import { openSource } from '../io/source.ts';
@@ -67,8 +67,4 @@ async function read(name: string, chunks: Chunks): Promise<TestInput> {
   }
   for (const warning of reader.warnings) warn(`${printable(name)}: ${warning}`);
   return { name, cases, fault: cases.length > 0 ? undefined : 'it has no case' };
-}
-
-export function warn(text: string): void {
-  tell(`knapsack: warning: ${text}\n`);
 }

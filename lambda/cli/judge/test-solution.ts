@@ -1,12 +1,12 @@
 import { dirname, extname } from 'node:path';
 import { plural, printable, quote } from '../../formats/wording.ts';
 import { CONTEST, itemsIn } from '../generate/case.ts';
-import { printVerdict } from '../io/files.ts';
+import { printVerdict, warn } from '../io/files.ts';
 import { Progress } from '../io/progress.ts';
 import { failureLines, rulingOf, sizeOf } from './report.ts';
 import { isFile } from './run/program-files.ts';
 import { type FailedRun, type TrySolution, withSolution } from './solution.ts';
-import { type TestInput, type TestInputs, warn, withTests } from './test-inputs.ts';
+import { type TestInput, type TestInputs, withTests } from './test-inputs.ts';
 
 interface TestResult {
   /** A test is `unjudged` if the fault may lie with its input. */

@@ -3,7 +3,7 @@ import type { Destination } from '../../formats/zip/writer.ts';
 import { answerSet, type SetSummary } from '../../tasks/answer-set.ts';
 import { UsageError } from '../command.ts';
 import { writeDestination } from '../io/destination.ts';
-import { tell } from '../io/files.ts';
+import { tell, warn } from '../io/files.ts';
 import { guardOfSet } from '../io/overwrite.ts';
 import type { Progress } from '../io/progress.ts';
 import { tellSkipped } from '../io/skipped.ts';
@@ -25,6 +25,7 @@ export function solveSet(
     const fill = async (destination: Destination): Promise<SetSummary> => {
       const summary = await answerSet(set, destination, watch);
       progress.clear();
+      for (const warning of summary.warnings) warn(warning);
       for (const line of remarksOn(summary)) tell(`knapsack: ${line}\n`);
       tellSkipped(set.others);
       if (summary.files.solved === 0) throw refusal(path, 'there are no answers');
@@ -38,8 +39,7 @@ export function solveSet(
   });
 }
 
-function* remarksOn({ warnings, errors, invalid, files }: SetSummary): Generator<string> {
-  for (const warning of warnings) yield `warning: ${warning}`;
+function* remarksOn({ errors, invalid, files }: SetSummary): Generator<string> {
   for (const { message } of errors) yield message;
   const unlisted = files.rejected + invalid - errors.length;
   if (unlisted > 0) yield `and ${plural(unlisted, 'more error')}`;
